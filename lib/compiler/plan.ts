@@ -1,0 +1,3 @@
+export interface Plan {
+  mapping: string;
+}

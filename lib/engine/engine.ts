@@ -1,0 +1,33 @@
+import type { Dialect } from '../sql/dialect';
+import type { Statement } from '../sql/statement';
+
+/**
+ * A value as JSON has it. A Decimal is a string with its exact digits, an Integer past 2^53 a string, a Date
+ * `2024-12-15`, and a Timestamp ISO 8601 in UTC with a fraction only if it has one.
+ */
+export type Value = null | boolean | number | string | Value[] | { [name: string]: Value };
+export type Row = Record<string, Value>;
+
+export type EngineName = 'duckdb' | 'wasm' | 'spark';
+
+/** A database that holds tables for as long as it is open. Calls are made one at a time. */
+export interface Engine {
+  readonly name: EngineName;
+  readonly dialect: Dialect;
+  /** Runs a statement and gives its rows, if it has any. See `Statement` for its `careful` form. */
+  query(statement: Statement): Promise<Row[]>;
+  close(): Promise<void>;
+}
+
+/** Parquet data: a file that the engine can reach, or the file's bytes. */
+export type ParquetFile = { path: string } | { bytes: Uint8Array };
+
+/** An engine in this process, which can take files in and give them out. */
+export interface LocalEngine extends Engine {
+  /** Makes a table of a Parquet file's rows, in the file's order and with its column names. */
+  loadParquet(table: string, file: ParquetFile): Promise<void>;
+  /** A query's rows as the bytes of a Parquet file. */
+  toParquet(query: string): Promise<Uint8Array>;
+  /** Writes a query's rows straight to a file. Only an engine that reaches the disk has it. */
+  writeParquet?(query: string, path: string): Promise<void>;
+}

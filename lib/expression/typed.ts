@@ -1,0 +1,62 @@
+import type { Type } from './types';
+
+/** What can go wrong in evaluating an expression. Each costs one row. */
+export const FAULTS = ['CAST_FAILED', 'DIVISION_BY_ZERO', 'OVERFLOW'] as const;
+export type Fault = (typeof FAULTS)[number];
+
+export type Arithmetic = '+' | '-' | '*' | '/' | '%';
+export type Comparison = '=' | '<>' | '<' | '<=' | '>' | '>=';
+
+/** A checked expression. Every conversion is an explicit `cast`, and every name has become a numbered slot. */
+export type Expr = {
+  type: Type;
+  /** The semantic tag, such as Money. */
+  tag?: string;
+} & (
+  | { kind: 'slot'; slot: number }
+  /** `text` is the value in the form in which a file would have it; null is NULL. */
+  | { kind: 'literal'; text: string | null }
+  | { kind: 'arithmetic'; operator: Arithmetic; left: Expr; right: Expr }
+  | { kind: 'compare'; operator: Comparison; left: Expr; right: Expr }
+  | { kind: 'and' | 'or' | 'coalesce'; operands: Expr[] }
+  | { kind: 'not' | 'isNull' | 'cast'; operand: Expr }
+  | { kind: 'in'; operand: Expr; options: Expr[] }
+  | { kind: 'case'; branches: { when: Expr; then: Expr }[]; otherwise: Expr }
+  | { kind: 'member'; operand: Expr; index: number }
+  | { kind: 'call'; name: string; args: Expr[] }
+);
+
+export function childrenOf(expr: Expr): Expr[] {
+  switch (expr.kind) {
+    case 'slot':
+    case 'literal':
+      return [];
+    case 'arithmetic':
+    case 'compare':
+      return [expr.left, expr.right];
+    case 'and':
+    case 'or':
+    case 'coalesce':
+      return expr.operands;
+    case 'not':
+    case 'isNull':
+    case 'cast':
+    case 'member':
+      return [expr.operand];
+    case 'in':
+      return [expr.operand, ...expr.options];
+    case 'case':
+      return [...expr.branches.flatMap((branch) => [branch.when, branch.then]), expr.otherwise];
+    case 'call':
+      return expr.args;
+  }
+}
+
+/** The slots that the expressions read directly. */
+export function slotsOf(expressions: readonly (Expr | undefined)[], found = new Set<number>()): Set<number> {
+  for (const expr of expressions) {
+    if (expr?.kind === 'slot') found.add(expr.slot);
+    else if (expr) slotsOf(childrenOf(expr), found);
+  }
+  return found;
+}
