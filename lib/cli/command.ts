@@ -1,0 +1,30 @@
+import type { Command } from 'commander';
+import { Refusal } from '../engine/refusal';
+import type { Terminal } from './terminal';
+
+/** The call itself is wrong, whatever the project holds. The process ends with status 2. */
+export class WrongCall extends Refusal {
+  constructor(message: string) {
+    super('WRONG_CALL', message);
+  }
+}
+
+/** One command of `cdme`. Each file in `commands/` exports one as its default, and `registry.ts` lists them. */
+export interface CliCommand<Args extends unknown[] = unknown[], Options = unknown> {
+  /** One line for `cdme --help`. */
+  summary: string;
+  /** Whole command lines, shown under the command's own `--help`. */
+  examples: string[];
+  /** Declares the arguments and options. `--json` is added to every command. */
+  declare(command: Command): void;
+  /** Gives 0 when done, and 1 when it has reported a fault of the project, the data or the run. */
+  run(args: Args, options: Options, terminal: Terminal): Promise<0 | 1>;
+}
+
+/** The `--project` option, which means the same to every command. */
+export const PROJECT_OPTION = ['-p, --project <dir>', "the project's folder", '.'] as const;
+
+/** Gathers an option that may be given several times: `.option('--data <entity=path>', '...', repeated)`. */
+export function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}

@@ -1,0 +1,49 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import manifest from '../../package.json';
+import { COMMANDS } from './registry';
+import { cdme, tempFolder } from './testing/cli';
+
+test('prints the version of the package', async () => {
+  expect(await cdme('--version')).toMatchObject({ status: 0, stdout: `${manifest.version}\n` });
+  expect((await cdme('--version', '--json')).json).toEqual({ version: manifest.version });
+});
+
+test.each(Object.keys(COMMANDS))('%s is in the overview, and its help has examples and --json', async (name) => {
+  expect((await cdme('--help')).stdout).toMatch(new RegExp(`^  ${name} `, 'm'));
+  const { status, stdout } = await cdme(name, '--help');
+  expect(status).toBe(0);
+  expect(stdout).toMatch(new RegExp(`Examples:\n  .*cdme ${name}`));
+  expect(stdout).toContain('--json');
+});
+
+test.each([
+  [[], 'Name a command'],
+  [['innit'], 'Did you mean init?'],
+  [['constructor'], 'unknown command'],
+  [['init', '--fast'], "unknown option '--fast'"],
+  [['init', 'a', 'b'], 'too many arguments'],
+])('the wrong call %j ends with 2, and is JSON on request', async (words, message) => {
+  expect(await cdme(...words)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
+  expect((await cdme(...words, '--json')).json.error).toEqual({
+    code: 'WRONG_CALL',
+    message: expect.stringContaining(message),
+  });
+});
+
+test('a refusal has its code, no stack trace, and changes nothing', async () => {
+  const folder = tempFolder({ 'data/orders.csv': 'mine' });
+  const { status, stderr, json } = await cdme('init', folder, '--json');
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/^ALREADY_EXISTS: .*orders\.csv exists already.*\n$/);
+  expect(json.error.code).toBe('ALREADY_EXISTS');
+  expect(readFileSync(path.join(folder, 'data/orders.csv'), 'utf8')).toBe('mine');
+});
+
+test('a fault of the file system names the path, without its control characters', async () => {
+  const folder = tempFolder({ 'a\x1b[2J': '' });
+  const { status, stderr } = await cdme('init', path.join(folder, 'a\x1b[2J', 'project'));
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/^FILE_ERROR: Cannot use .*a\uFFFD\[2J.*is a file, not a folder\.\n$/);
+});
