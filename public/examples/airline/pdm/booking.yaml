@@ -1,0 +1,5 @@
+binding:
+  entity: Booking
+  physical:
+    type: CSV
+    location: data/bookings.csv

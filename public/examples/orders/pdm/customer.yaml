@@ -1,0 +1,5 @@
+binding:
+  entity: Customer
+  physical:
+    type: CSV
+    location: data/customers.csv

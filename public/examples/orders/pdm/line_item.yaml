@@ -1,0 +1,5 @@
+binding:
+  entity: LineItem
+  physical:
+    type: CSV
+    location: data/line_items.csv

@@ -1,0 +1,5 @@
+binding:
+  entity: Product
+  physical:
+    type: CSV
+    location: data/products.csv
