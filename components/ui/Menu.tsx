@@ -1,0 +1,62 @@
+import clsx from 'clsx';
+import type { LucideIcon } from 'lucide-react';
+import { DropdownMenu as Radix } from 'radix-ui';
+import type { ReactElement, ReactNode } from 'react';
+import { Kbd } from './Kbd';
+import { FLOATING, HEADING, OPTION } from './styles';
+
+interface MenuProps {
+  /** A Button or an IconButton. */
+  trigger: ReactElement;
+  align?: 'start' | 'center' | 'end';
+  onOpenChange?(open: boolean): void;
+  children: ReactNode;
+}
+
+export function Menu({ trigger, align = 'start', onOpenChange, children }: MenuProps) {
+  return (
+    <Radix.Root modal={false} onOpenChange={onOpenChange}>
+      <Radix.Trigger asChild>{trigger}</Radix.Trigger>
+      <Radix.Portal>
+        <Radix.Content
+          align={align}
+          sideOffset={4}
+          collisionPadding={8}
+          className={clsx(
+            FLOATING,
+            'max-h-(--radix-dropdown-menu-content-available-height) max-w-md min-w-48 overflow-y-auto p-1',
+          )}
+        >
+          {children}
+        </Radix.Content>
+      </Radix.Portal>
+    </Radix.Root>
+  );
+}
+
+interface MenuItemProps {
+  onSelect(): void;
+  icon?: LucideIcon;
+  hint?: ReactNode;
+  shortcut?: string;
+  danger?: boolean;
+  disabled?: boolean;
+  children: ReactNode;
+}
+
+export function MenuItem({ icon: Icon, hint, shortcut, danger, children, ...rest }: MenuItemProps) {
+  return (
+    <Radix.Item {...rest} className={clsx(OPTION, danger && 'text-danger')}>
+      {Icon && <Icon className={clsx(!danger && 'text-faint')} />}
+      <span className="mr-auto truncate">{children}</span>
+      {hint && <span className="text-faint shrink-0 pl-3 text-xs">{hint}</span>}
+      {shortcut && <Kbd shortcut={shortcut} />}
+    </Radix.Item>
+  );
+}
+
+export const MenuSeparator = () => <Radix.Separator className="bg-line -mx-1 my-1 h-px" />;
+
+export function MenuLabel({ children }: { children: ReactNode }) {
+  return <Radix.Label className={clsx(HEADING, 'px-2 pt-1.5 pb-1')}>{children}</Radix.Label>;
+}
