@@ -16,14 +16,25 @@ export interface Engine {
   readonly dialect: Dialect;
   /** Runs a statement and gives its rows, if it has any. See `Statement` for its `careful` form. */
   query(statement: Statement): Promise<Row[]>;
+  /** Ends the statement that is running, if the engine can be reached meanwhile. Its call throws an AbortError. */
+  interrupt?(): void;
   close(): Promise<void>;
 }
 
 /** Parquet data: a file that the engine can reach, or the file's bytes. */
 export type ParquetFile = { path: string } | { bytes: Uint8Array };
 
+/** Bytes that SQL can read as a file until they are released. */
+export interface StagedFile {
+  path: string;
+  release(): Promise<void>;
+}
+
 /** An engine in this process, which can take files in and give them out. */
 export interface LocalEngine extends Engine {
+  /** Whether its SQL can name files on this machine's disk, and read Parquet by itself. */
+  readonly readsDisk: boolean;
+  stage(bytes: Uint8Array): Promise<StagedFile>;
   /** Makes a table of a Parquet file's rows, in the file's order and with its column names. */
   loadParquet(table: string, file: ParquetFile): Promise<void>;
   /** A query's rows as the bytes of a Parquet file. */
