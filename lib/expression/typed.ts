@@ -7,7 +7,10 @@ export type Fault = (typeof FAULTS)[number];
 export type Arithmetic = '+' | '-' | '*' | '/' | '%';
 export type Comparison = '=' | '<>' | '<' | '<=' | '>' | '>=';
 
-/** A checked expression. Every conversion is an explicit `cast`, and every name has become a numbered slot. */
+/**
+ * A checked expression, in which every name has become a numbered slot. Every conversion is an explicit `cast`,
+ * except that exact numbers of different digits are added, multiplied and compared as they are.
+ */
 export type Expr = {
   type: Type;
   /** The semantic tag, such as Money. */
@@ -18,9 +21,10 @@ export type Expr = {
   | { kind: 'literal'; text: string | null }
   | { kind: 'arithmetic'; operator: Arithmetic; left: Expr; right: Expr }
   | { kind: 'compare'; operator: Comparison; left: Expr; right: Expr }
-  | { kind: 'and' | 'or' | 'coalesce'; operands: Expr[] }
+  | { kind: 'and' | 'or'; operands: Expr[] }
   | { kind: 'not' | 'isNull' | 'cast'; operand: Expr }
   | { kind: 'in'; operand: Expr; options: Expr[] }
+  | { kind: 'between'; operand: Expr; low: Expr; high: Expr }
   | { kind: 'case'; branches: { when: Expr; then: Expr }[]; otherwise: Expr }
   | { kind: 'member'; operand: Expr; index: number }
   | { kind: 'call'; name: string; args: Expr[] }
@@ -36,7 +40,6 @@ export function childrenOf(expr: Expr): Expr[] {
       return [expr.left, expr.right];
     case 'and':
     case 'or':
-    case 'coalesce':
       return expr.operands;
     case 'not':
     case 'isNull':
@@ -45,6 +48,8 @@ export function childrenOf(expr: Expr): Expr[] {
       return [expr.operand];
     case 'in':
       return [expr.operand, ...expr.options];
+    case 'between':
+      return [expr.operand, expr.low, expr.high];
     case 'case':
       return [...expr.branches.flatMap((branch) => [branch.when, branch.then]), expr.otherwise];
     case 'call':
