@@ -35,7 +35,7 @@ export function placeAt(document: AnyDocument, path: ValuePath): Place | undefin
 }
 
 /** For each offset in a scalar's value, and its end, the offset in its text, past quotes, escapes and folded lines. */
-function alignment(raw: string, value: string): number[] {
+export function alignment(raw: string, value: string): number[] {
   const quote = raw[0] === "'" || raw[0] === '"' ? raw[0] : '';
   let at = /^[|>]/.test(raw) ? raw.indexOf('\n') + 1 : quote.length;
   const blank = (character = ''): boolean => /\s/.test(character);
