@@ -17,3 +17,18 @@ export function registerCommands(added: readonly Command[]): () => void {
   useCommandList.setState(({ commands }) => ({ commands: [...commands, ...added] }));
   return () => useCommandList.setState(({ commands }) => ({ commands: commands.filter((c) => !added.includes(c)) }));
 }
+
+const OFFER_WITHIN_MS = 10_000;
+
+/** Runs a command by its title, as soon as it is offered: a view that is still loading offers its own later. */
+export function runCommand(title: string): void {
+  const attempt = (): void => {
+    const command = useCommandList.getState().commands.find((each) => each.title === title);
+    if (!command) return;
+    stop();
+    queueMicrotask(command.run);
+  };
+  const stop = useCommandList.subscribe(attempt);
+  setTimeout(stop, OFFER_WITHIN_MS);
+  attempt();
+}

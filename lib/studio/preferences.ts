@@ -7,11 +7,13 @@ interface Preferences {
   theme: Theme | 'system';
   /** Whether the user has traced a number, after which the hint to do so is not shown. */
   hasTraced: boolean;
+  /** The mapping and epoch last shown, by project. */
+  places: Record<string, { mapping?: string; epoch?: string }>;
   /** The sizes of each group of panels. */
   layouts: Record<string, Record<string, number>>;
 }
 
-const DEFAULTS: Preferences = { theme: 'system', hasTraced: false, layouts: {} };
+const DEFAULTS: Preferences = { theme: 'system', hasTraced: false, places: {}, layouts: {} };
 
 /** Preferences are a convenience: where storage is refused or full, they last as long as the page. */
 function attempt<T>(action: () => T): T | null {

@@ -9,6 +9,8 @@ export interface ProjectState extends Content {
   name: string;
   /** Counts the projects opened, so that whatever belongs to the last one can be dropped. */
   opened: number;
+  /** What to show first, for a project that has not been looked at before. */
+  start?: { mapping?: string; epoch?: string };
   past: readonly Step[];
   future: readonly Step[];
 }
@@ -40,9 +42,11 @@ export const useProject = create<ProjectState>(() => ({
   future: [],
 }));
 
-export function openProject(project: { id: string; name: string; files: ProjectFiles } & Partial<Content>): void {
-  const { id, name, files, side = {}, data = {} } = project;
-  useProject.setState(({ opened }) => ({ id, name, files, side, data, opened: opened + 1, past: [], future: [] }));
+export type OpenedProject = Pick<ProjectState, 'id' | 'name' | 'files' | 'start'> & Partial<Content>;
+
+export function openProject({ id, name, files, side = {}, data = {}, start }: OpenedProject): void {
+  const opened = useProject.getState().opened + 1;
+  useProject.setState({ id, name, files, side, data, start, opened, past: [], future: [] });
 }
 
 export const renameProject = (name: string): void => useProject.setState({ name });

@@ -1,0 +1,3 @@
+export function YamlEditor() {
+  return null;
+}

@@ -1,0 +1,3 @@
+export function StepInspector() {
+  return null;
+}

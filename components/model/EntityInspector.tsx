@@ -1,0 +1,3 @@
+export function EntityInspector() {
+  return null;
+}

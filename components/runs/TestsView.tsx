@@ -1,0 +1,3 @@
+export function TestsView() {
+  return null;
+}

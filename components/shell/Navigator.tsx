@@ -1,0 +1,120 @@
+import clsx from 'clsx';
+import { ChevronRight, Plus } from 'lucide-react';
+import { memo, useState, type KeyboardEvent } from 'react';
+import { select, useSelection } from '@/lib/studio/selection';
+import { IconButton, LinkButton } from '../ui/Button';
+import { Input } from '../ui/Input';
+import { HEADING } from '../ui/styles';
+import { usePlaces, type Places } from './places';
+import { CREATE, createIn } from './shellCommands';
+
+const FILTER_FROM = 25;
+/** A partitioned folder can hold thousands of files. */
+const FILES_LISTED = 50;
+
+interface ItemProps extends Pick<Places, 'view' | 'icon'> {
+  field: Places['key'];
+  name: string;
+  current: boolean;
+  problem?: 'error' | 'warning';
+}
+
+const Item = memo(function Item({ view, field, icon: Icon, name, current, problem }: ItemProps) {
+  return (
+    <li>
+      <button
+        type="button"
+        data-item
+        title={problem ? `${name} has ${problem === 'error' ? 'an error' : 'a warning'}` : name}
+        aria-current={current || undefined}
+        onClick={() => select({ view, [field]: name })}
+        className={clsx(
+          'flex h-6.5 w-full items-center gap-2 rounded-md px-2 text-left',
+          current ? 'bg-accent-soft text-accent font-medium' : 'text-muted hover:bg-hover hover:text-ink',
+        )}
+      >
+        <Icon className={clsx(!current && 'text-faint')} />
+        <span className="mr-auto truncate">{field === 'dataFile' ? name.replace(/^data\//, '') : name}</span>
+        {problem && (
+          <span className={clsx('size-1.5 shrink-0 rounded-full', problem === 'error' ? 'bg-danger' : 'bg-warn')} />
+        )}
+      </button>
+    </li>
+  );
+});
+
+function Group({ places: { title, view, key, icon, items }, filter }: { places: Places; filter: string }) {
+  const [open, setOpen] = useState(true);
+  const [limit, setLimit] = useState(key === 'dataFile' ? FILES_LISTED : Infinity);
+  const current = useSelection((state) => (state.view === view ? state[key] : undefined));
+  const found = [...items].filter(([name]) => name.toLowerCase().includes(filter.toLowerCase()));
+  return (
+    <div className="pb-2">
+      <div className="flex h-7 items-center">
+        <button
+          type="button"
+          aria-expanded={open}
+          onClick={() => setOpen(!open)}
+          className={clsx(HEADING, 'hover:text-ink flex h-6 flex-1 items-center gap-1 rounded-md px-2')}
+        >
+          {title}
+          <ChevronRight className={clsx('size-3 transition-transform', open && 'rotate-90')} />
+        </button>
+        <IconButton icon={Plus} size="sm" label={CREATE[view]} onClick={() => createIn(view)} />
+      </div>
+      {open && (
+        <ul aria-label={title}>
+          {found.slice(0, limit).map(([name, problem]) => (
+            <Item
+              key={name}
+              view={view}
+              field={key}
+              icon={icon}
+              name={name}
+              current={name === current}
+              problem={problem}
+            />
+          ))}
+          {!found.length && <li className="text-faint px-2 py-0.5 text-xs">{items.size ? 'No match' : 'None yet'}</li>}
+          {found.length > limit && (
+            <li className="px-2 py-0.5 text-xs">
+              <LinkButton onClick={() => setLimit(Infinity)}>Show {found.length - limit} more</LinkButton>
+            </li>
+          )}
+        </ul>
+      )}
+    </div>
+  );
+}
+
+function moveFocus(event: KeyboardEvent<HTMLElement>) {
+  const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  if (!by) return;
+  const items = [...event.currentTarget.querySelectorAll<HTMLElement>('[data-item]')];
+  items[items.findIndex((item) => item === event.target) + by]?.focus();
+  event.preventDefault();
+}
+
+export function Navigator() {
+  const places = usePlaces();
+  const [filter, setFilter] = useState('');
+  const many = places.reduce((sum, { items }) => sum + items.size, 0) >= FILTER_FROM;
+  return (
+    <nav aria-label="Project" onKeyDown={moveFocus} className="bg-surface flex h-full flex-col">
+      {(many || filter) && (
+        <Input
+          aria-label="Filter the project"
+          placeholder="Filter…"
+          value={filter}
+          onChange={(event) => setFilter(event.target.value)}
+          className="m-1.5 mb-0 shrink-0"
+        />
+      )}
+      <div className="min-h-0 flex-1 overflow-y-auto p-1.5">
+        {places.map((each) => (
+          <Group key={each.key} places={each} filter={filter} />
+        ))}
+      </div>
+    </nav>
+  );
+}

@@ -1,0 +1,19 @@
+import { defineConfig } from '@playwright/test';
+import { findBrowser } from './support/browser.mjs';
+
+export default defineConfig({
+  testDir: '.',
+  outputDir: '../test-results',
+  // Each page runs a database; more than one at a time only makes them all slow.
+  workers: 1,
+  timeout: 150_000,
+  expect: { timeout: 30_000 },
+  forbidOnly: !!process.env.CI,
+  reporter: 'list',
+  use: {
+    viewport: { width: 1280, height: 720 },
+    actionTimeout: 30_000,
+    screenshot: 'only-on-failure',
+    launchOptions: await findBrowser(),
+  },
+});
