@@ -1,6 +1,7 @@
 import type { Type } from '../../expression/types';
 import type { ValueDialect } from '../dialect';
 import { DOUBLE_FORM, exactNumberForm, FALSE_WORDS, OFFSET_FORM, TIME_FORM, DATE_FORM, TRUE_WORDS } from '../forms';
+import { json, type JsonParts } from '../json';
 
 const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
@@ -112,34 +113,14 @@ function jsonString(text: string): string {
   return `'"' || CASE WHEN regexp_matches(${text}, '[\\x00-\\x1f]') THEN ${escaped} ELSE ${plain} END || '"'`;
 }
 
-/** Null for a null. */
-function json(value: string, type: Type, depth: number): string {
-  const inner = (item: string, itemType: Type) => `coalesce(${json(item, itemType, depth + 1)}, 'null')`;
-  switch (type.kind) {
-    case 'Array': {
-      const items = `list_transform(${value}, lambda item${depth}: ${inner(`item${depth}`, type.element)})`;
-      return `CASE WHEN ${value} IS NOT NULL THEN '[' || coalesce(list_aggregate(${items}, 'string_agg', ','), '') || ']' END`;
-    }
-    case 'Struct': {
-      const fields = type.fields.map(
-        (field, index) =>
-          `${string(`${JSON.stringify(field.name)}:`)} || ${inner(`struct_extract(${value}, 'f${index}')`, field.type)}`,
-      );
-      return `CASE WHEN ${value} IS NOT NULL THEN '{' || ${fields.join(" || ',' || ")} || '}' END`;
-    }
-    case 'String':
-      return jsonString(value);
-    case 'Boolean':
-    case 'Double':
-      return format(value, type);
-    case 'Integer': {
-      const safe = `${value} BETWEEN ${Number.MIN_SAFE_INTEGER} AND ${Number.MAX_SAFE_INTEGER}`;
-      return `CASE WHEN ${safe} THEN ${format(value, type)} ELSE '"' || ${format(value, type)} || '"' END`;
-    }
-    default:
-      return `'"' || ${format(value, type)} || '"'`;
-  }
-}
+const JSON_PARTS: JsonParts = {
+  string,
+  format,
+  quote: jsonString,
+  joined: (array, item, text) =>
+    `coalesce(list_aggregate(list_transform(${array}, lambda ${item}: ${text}), 'string_agg', ','), '')`,
+  field: (struct, index) => `struct_extract(${struct}, 'f${index}')`,
+};
 
 function format(value: string, type: Type): string {
   const text = `CAST(${value} AS VARCHAR)`;
@@ -155,7 +136,7 @@ function format(value: string, type: Type): string {
       return `(replace(${text}, ' ', 'T') || 'Z')`;
     case 'Array':
     case 'Struct':
-      return json(value, type, 0);
+      return json(JSON_PARTS, value, type);
     default:
       return text;
   }
