@@ -12,3 +12,4 @@ execFileSync(process.execPath, [next, 'build'], {
   stdio: 'inherit',
   env: { ...process.env, NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1' },
 });
+await import('./secure-site.mjs');

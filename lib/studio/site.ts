@@ -14,3 +14,12 @@ export async function fetchOk(url: string, what: string, init?: RequestInit): Pr
 /** Starts `<name>.worker.ts`, as `scripts/build-workers.mjs` bundled it. */
 export const startWorker = (name: string): Worker =>
   new Worker(siteUrl(`engine/workers/${name}.js?v=${PRODUCT_VERSION}`), { type: 'module', name });
+
+/** Rejects when a worker fails to load or throws outside any call: calls to it would otherwise wait for ever. */
+export function whenDead(worker: Worker): Promise<never> {
+  return new Promise((_, reject) => {
+    worker.addEventListener('error', (event) =>
+      reject(new Error(event.message || 'A part of the studio did not load.')),
+    );
+  });
+}

@@ -8,7 +8,8 @@ import { fileRefusal } from '../failure';
 import { serveFolder } from './folder-api';
 import { requireOwnOrigin, requireToken } from './guards';
 import { HttpRefusal, sendJson } from './http';
-import { contentSecurityPolicy, serveSite } from './site';
+import { contentSecurityPolicy } from './policy';
+import { serveSite } from './site';
 
 export interface ServerOptions {
   /** The folder of the built studio. */

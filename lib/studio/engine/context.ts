@@ -1,0 +1,23 @@
+import type { LocalEngine } from '../../engine/engine';
+import type { ProjectFiles } from '../../project/documents';
+import type { Run } from '../../run/result';
+import type { FileStore, Progress } from '../../sources/source';
+
+/** What a call in the engine's worker is handed. */
+export interface EngineContext {
+  engine: LocalEngine;
+  /** The project's data files. */
+  store: FileStore;
+  files: ProjectFiles;
+  /** The runs whose tables are in the engine, by id. */
+  runs: Map<string, Run>;
+  signal: AbortSignal;
+  onProgress(progress: Progress): void;
+}
+
+/** A run that the page names. One that has been released was replaced, and the page is about to hear of it. */
+export function runOf({ runs }: EngineContext, id: string): Run {
+  const run = runs.get(id);
+  if (!run) throw new DOMException('That run is no longer open.', 'AbortError');
+  return run;
+}
