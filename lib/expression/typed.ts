@@ -65,3 +65,35 @@ export function slotsOf(expressions: readonly (Expr | undefined)[], found = new 
   }
   return found;
 }
+
+/** The expression with something else in place of each slot. */
+export function substitute(expr: Expr, replacement: (slot: number) => Expr): Expr {
+  const inner = (child: Expr): Expr => substitute(child, replacement);
+  switch (expr.kind) {
+    case 'slot':
+      return replacement(expr.slot);
+    case 'literal':
+      return expr;
+    case 'arithmetic':
+    case 'compare':
+      return { ...expr, left: inner(expr.left), right: inner(expr.right) };
+    case 'and':
+    case 'or':
+      return { ...expr, operands: expr.operands.map(inner) };
+    case 'not':
+    case 'isNull':
+    case 'cast':
+    case 'member':
+      return { ...expr, operand: inner(expr.operand) };
+    case 'in':
+      return { ...expr, operand: inner(expr.operand), options: expr.options.map(inner) };
+    case 'between':
+      return { ...expr, operand: inner(expr.operand), low: inner(expr.low), high: inner(expr.high) };
+    case 'case': {
+      const branches = expr.branches.map(({ when, then }) => ({ when: inner(when), then: inner(then) }));
+      return { ...expr, branches, otherwise: inner(expr.otherwise) };
+    }
+    case 'call':
+      return { ...expr, args: expr.args.map(inner) };
+  }
+}

@@ -1,0 +1,131 @@
+import { aType } from '../../expression/agree';
+import { checkMembers } from '../../expression/check';
+import { slotExpr, UNCHECKED } from '../../expression/convert';
+import { typedLiteral } from '../../expression/literals';
+import { quoteName } from '../../expression/tokens';
+import { parseType, resolveType } from '../../expression/type-syntax';
+import { substitute } from '../../expression/typed';
+import { BOOLEAN, commonType, sameType, UNKNOWN } from '../../expression/types';
+import type { ValuePath } from '../../project/diagnostic';
+import { valueAt } from '../../project/places';
+import type { AttributeDocument } from '../../project/schema/model';
+import type { Catalog, Constrained } from '../catalog';
+import type { Lookups, Unit } from '../unit';
+
+const UNRESOLVED: Constrained = { type: UNKNOWN, rules: [] };
+
+/** Looks up the types that the value at `path` names. */
+export const typeLookup =
+  (catalog: Catalog, unit: Unit, path: ValuePath): Lookups['namedType'] =>
+  (name, range) =>
+    catalog.namedType(name, unit, { path, range, spell: quoteName })?.type ?? UNKNOWN;
+
+/** Follows the rest of a path into a Struct, reporting at `path`. */
+export const memberLookup = (unit: Unit, path: ValuePath): Parameters<typeof checkMembers>[0] => ({
+  report: (code, message, range, remedy) =>
+    unit.report(
+      code,
+      message,
+      { path, range },
+      remedy ? [unit.replace({ path, range }, remedy.text, remedy.title)] : [],
+    ),
+});
+
+/** The type written at `path`. A named one brings its tag and rules. */
+export function resolveWritten(catalog: Catalog, unit: Unit, path: ValuePath): Constrained {
+  const text = String(valueAt(unit.document, path));
+  if (catalog.hasType(text)) return catalog.namedType(text, unit, { path }) ?? UNRESOLVED;
+  const syntax = unit.parsed(path, parseType(text), 'UNKNOWN_TYPE');
+  if (syntax?.kind === 'named')
+    return catalog.namedType(syntax.name, unit, { path, range: syntax, spell: quoteName }) ?? UNRESOLVED;
+  const inner: Lookups['namedType'] = (name, range) => {
+    const named = catalog.namedType(name, unit, { path, range, spell: quoteName });
+    if (named?.rules.length)
+      unit.report(
+        'UNSUPPORTED',
+        `The rules of ${name} cannot be checked inside an Array or a Struct. Use its base type.`,
+        { path, range },
+      );
+    return named?.type ?? UNKNOWN;
+  };
+  return syntax ? { type: resolveType(syntax, inner), rules: [] } : UNRESOLVED;
+}
+
+type Rules = Pick<AttributeDocument, 'refinement' | 'allowed_values'>;
+
+/** Adds the rules that are written at `path`. */
+export function withRules(
+  catalog: Catalog,
+  unit: Unit,
+  path: ValuePath,
+  base: Constrained,
+  written: Rules,
+): Constrained {
+  const { type } = base;
+  const value = slotExpr(0, type, base.tag);
+  const result = { ...base, rules: [...base.rules] };
+  if (written.allowed_values && type.kind !== 'Unknown') {
+    const options = written.allowed_values.flatMap((text, index) => {
+      const option = typedLiteral(text, type);
+      if (!option)
+        unit.report('TYPE_MISMATCH', `"${text}" is not ${aType(type)}.`, { path: [...path, 'allowed_values', index] });
+      return option ?? [];
+    });
+    if (written.allowed_values.length === 0)
+      unit.report('INVALID_CONFIG', 'An empty list allows no value at all.', { path: [...path, 'allowed_values'] });
+    const allowed = options.flatMap((option) => (option.kind === 'literal' ? (option.text ?? []) : []));
+    result.allowedValues = base.allowedValues?.filter((text) => allowed.includes(text)) ?? allowed;
+    result.rules.push({
+      code: 'NOT_ALLOWED',
+      text: `one of ${allowed.join(', ')}`,
+      condition: { kind: 'in', operand: value, options, type: BOOLEAN },
+    });
+  }
+  if (written.refinement !== undefined) {
+    const at = [...path, 'refinement'];
+    const lookups: Lookups = {
+      namedType: typeLookup(catalog, unit, at),
+      allowedValues: () => undefined,
+      resolve([first, ...rest]) {
+        if (first?.name === 'value') return checkMembers(memberLookup(unit, at), value, rest);
+        const site = { path: at, range: first };
+        unit.report('UNKNOWN_PATH', `A refinement reads only "value", not "${first?.name}".`, site, [
+          unit.replace(site, 'value', 'Change to "value"'),
+        ]);
+        return UNCHECKED;
+      },
+    };
+    result.rules.push({
+      code: 'REFINEMENT_FAILED',
+      text: written.refinement,
+      condition: unit.expression(at, lookups, 'condition'),
+    });
+  }
+  return result;
+}
+
+/** Adds a semantic type: its tag, and its rules if it names a type. */
+export function withSemantics(
+  catalog: Catalog,
+  unit: Unit,
+  path: ValuePath,
+  base: Constrained,
+  name: string,
+): Constrained {
+  const named = catalog.hasType(name) && name !== base.tag ? catalog.namedType(name, unit, { path }) : undefined;
+  if (!named) return { ...base, tag: name };
+  const shared = commonType(named.type, base.type);
+  if (!shared || (shared.kind === 'Double' && !sameType(named.type, base.type))) {
+    unit.report('TYPE_MISMATCH', `${name} is ${aType(named.type)}, but the attribute is ${aType(base.type)}.`, {
+      path,
+    });
+    return { ...base, tag: name };
+  }
+  // Exact numbers compare whatever their digits, so a rule written for one holds for another as it stands.
+  const rules = named.rules.map((rule) => ({
+    ...rule,
+    condition: substitute(rule.condition, () => slotExpr(0, base.type)),
+  }));
+  const allowedValues = base.allowedValues ?? (sameType(named.type, base.type) ? named.allowedValues : undefined);
+  return { ...base, tag: name, allowedValues, rules: [...base.rules, ...rules] };
+}
