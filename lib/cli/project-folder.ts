@@ -3,14 +3,11 @@ import path from 'node:path';
 import { Refusal } from '../engine/refusal';
 import type { ProjectFiles } from '../project/documents';
 import { findConfig, isDocumentPath, registryFolders, selectProjectFiles } from '../project/layout';
-import { LIMITS } from '../project/limits';
 import { CONFIG_PATHS } from '../project/paths';
-import { decodeText } from '../project/text';
+import { documentText, requireDocumentSize } from '../studio/storage/document';
 import { fileRefusal } from './failure';
 import { isInside, walk } from './walk';
 
-/** UTF-16 takes two bytes for each character that the loader allows. */
-export const MOST_DOCUMENT_BYTES = LIMITS.fileLength * 2;
 const MOST_DOCUMENTS = 5000;
 
 export interface UnreadableFile {
@@ -34,12 +31,8 @@ export function projectRoot(dir: string): string {
 
 export function readDocument(root: string, file: string): string {
   const target = path.join(root, file);
-  if (statSync(target).size > MOST_DOCUMENT_BYTES) {
-    throw new Refusal('LIMIT_EXCEEDED', `${file} is over the ${LIMITS.fileLength} characters of a project file.`);
-  }
-  const text = decodeText(readFileSync(target));
-  if (text !== undefined) return text;
-  throw new Refusal('YAML_SYNTAX', `${file} is binary, or text in an encoding other than UTF-8 and UTF-16.`);
+  requireDocumentSize(file, statSync(target).size);
+  return documentText(file, readFileSync(target));
 }
 
 /** Reads what it can of a folder's documents. With `confined`, it reads nothing that lies outside the folder. */

@@ -1,3 +1,8 @@
+import { LIMITS } from './limits';
+
+/** UTF-16 takes two bytes for each character that the loader allows. */
+export const MOST_DOCUMENT_BYTES = LIMITS.fileLength * 2;
+
 export type TextEncoding = 'utf-8' | 'utf-8-bom' | 'utf-16le' | 'utf-16be';
 
 /** YAML starts with a byte order mark or an ASCII character, so two bytes tell its encoding. */

@@ -5,10 +5,11 @@ import { z } from 'zod';
 import { isProjectPath } from '../../studio/storage/paths';
 import { projectRoot } from '../project-folder';
 import { walk } from '../walk';
+import { dataPath, removeData, writeData } from './data-writes';
 import { resolveInside } from './guards';
 import { answeredFromCache, HttpRefusal, limitedBody, sendFile, sendJson, type Exchange } from './http';
 import { takeSnapshot } from './snapshot';
-import { removeData, writeData, writeTexts } from './writes';
+import { writeTexts } from './text-writes';
 
 const MOST_TEXT_BYTES = 64 * 2 ** 20;
 /** The most that a browser reliably holds in one buffer. */
@@ -46,7 +47,7 @@ export async function serveFolder(exchange: Exchange, root: string): Promise<voi
     }
     case 'GET /api/file': {
       const path = pathOf(url);
-      const file = resolveInside(root, path);
+      const file = dataPath(root, path, url.searchParams.get('stamp'));
       const stats = statSync(file, { throwIfNoEntry: false });
       if (!stats?.isFile()) throw new HttpRefusal(404, 'MISSING_FILE', `The folder has no file ${path}.`);
       if (stats.size > MOST_DATA_BYTES) {

@@ -149,7 +149,7 @@ test('writes all texts or none, and keeps the mode and encoding of a file', asyn
   expect((await write(...writes)).json.conflicts).toEqual([]);
 });
 
-test('replaces or removes a data file only as the page last saw it', async () => {
+test('replaces or removes a data file only as the page last saw it, and keeps what it held', async () => {
   const { call, read, root } = await serve();
   expect((await call('PUT', '/api/file?path=data/a.csv', { body: 'mine' })).status).toBe(409);
   expect((await call('DELETE', '/api/file?path=data/a.csv&base=stale')).status).toBe(409);
@@ -158,6 +158,8 @@ test('replaces or removes a data file only as the page last saw it', async () =>
   expect([read('data/a.csv'), readdirSync(path.join(root, 'data'))]).toEqual(['mine', ['a.csv']]);
   await call('DELETE', `/api/file?path=data/a.csv&base=${put.json.stamp}`);
   expect(existsSync(path.join(root, 'data/a.csv'))).toBe(false);
+  expect((await call('GET', `/api/file?path=data/a.csv&stamp=${stamp}`)).content).toBe('id\n1\n');
+  expect(read(`.cdme/trash/${put.json.stamp}/data/a.csv`)).toBe('mine');
 });
 
 test('refuses what is malformed or too large, and goes on serving', async () => {

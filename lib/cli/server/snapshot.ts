@@ -2,7 +2,7 @@ import { existsSync, type Stats } from 'node:fs';
 import path from 'node:path';
 import { Refusal } from '../../engine/refusal';
 import type { FolderFile, FolderSnapshot } from '../../studio/storage/folder-protocol';
-import { LAYOUT_FILE } from '../../studio/storage/paths';
+import { isSidePath, SIDE_FOLDER } from '../../studio/storage/paths';
 import { fileRefusal } from '../failure';
 import { readDocument, readDocuments } from '../project-folder';
 import { walk } from '../walk';
@@ -24,13 +24,15 @@ export function takeSnapshot(root: string): FolderSnapshot {
   const { files, unreadable } = readDocuments(root, true);
   const texts = { ...files };
   const notices = unreadable.map(({ message }) => message);
-  try {
-    const layout = readText(root, LAYOUT_FILE);
-    if (layout !== null) texts[LAYOUT_FILE] = layout;
-  } catch (error) {
-    const refusal = error instanceof Refusal ? error : fileRefusal(error);
-    if (!refusal) throw error;
-    notices.push(refusal.message);
+  const onSkip = (file: string, reason: string) => notices.push(`${file} is left out: ${reason}.`);
+  for (const { path: file } of walk(root, SIDE_FOLDER, { confined: true, enter: () => false, onSkip })) {
+    try {
+      if (isSidePath(file)) texts[file] = readDocument(root, file);
+    } catch (error) {
+      const refusal = error instanceof Refusal ? error : fileRefusal(error);
+      if (!refusal) throw error;
+      notices.push(refusal.message);
+    }
   }
 
   const runs: string[] = [];
@@ -39,7 +41,6 @@ export function takeSnapshot(root: string): FolderSnapshot {
     if (isRun) runs.push(folder);
     return !isRun;
   }
-  const onSkip = (file: string, reason: string) => notices.push(`${file} is left out: ${reason}.`);
   const data = new Map<string, FolderFile>();
   for (const { path: file, stats } of walk(root, '', { confined: true, enter, onSkip })) {
     if (data.size === MOST_DATA_FILES) {

@@ -15,9 +15,9 @@ export interface FolderSnapshot {
   name: string;
   /** The folder's path on this machine. */
   root: string;
-  /** The documents, and the side file of node positions. */
+  /** The documents, and the side files. */
   texts: ProjectFiles;
-  /** Every other file, but for hidden ones and run folders. `GET api/file?path=` reads one. */
+  /** Every other file, but for hidden ones and run folders. `GET api/file?path=&stamp=` reads one. */
   data: Record<string, FolderFile>;
   /** The run folders, each ending in `/`. `GET api/run?path=` lists the files of one. */
   runs: string[];

@@ -1,5 +1,6 @@
-/** The side file of node positions. */
-export const LAYOUT_FILE = '.cdme/layout.json';
+/** Side files hold what is not a project's meaning, such as where its nodes stand. */
+export const SIDE_FOLDER = '.cdme/';
+export const isSidePath = (path: string): boolean => /^\.cdme\/[\w-]+\.json$/.test(path);
 
 /** Whether a path stays below the folder that it is joined to, on every system. */
 export function isContainedPath(path: string): boolean {
@@ -12,5 +13,5 @@ export function isContainedPath(path: string): boolean {
 
 /** Hidden files, such as `.git/` and `.env`, are no part of a project. */
 export function isProjectPath(path: string): boolean {
-  return path === LAYOUT_FILE || (isContainedPath(path) && !`/${path}`.includes('/.'));
+  return isSidePath(path) || (isContainedPath(path) && !`/${path}`.includes('/.'));
 }

@@ -1,0 +1,58 @@
+import { create } from 'zustand';
+import { listExamples } from '../examples';
+import { messageOf, notifyFailure } from '../notifications';
+import { browserHome, onProjectChanged } from './browser-home';
+import { servesFolder, takeToken } from './folder-client';
+import { isFolderId } from './folder-home';
+import { EMPTY } from './home';
+import { readJournals } from './journal';
+import { recall } from './local';
+import {
+  freshRecord,
+  OPEN_PROJECT_KEY,
+  openExample,
+  openFolder,
+  openStored,
+  refreshProjects,
+  resume,
+} from './projects';
+import { guardAgainstLeaving } from './session';
+
+/** Why the served folder could not be opened at the start, until the user has read it. */
+export const useFolderRefusal = create<{ message?: string }>(() => ({}));
+
+/** Opens this tab's project, or else the last one opened, or else the first example. */
+export async function openBrowserProject(): Promise<void> {
+  const projects = await refreshProjects().catch(() => []);
+  // Work that never reached the database is in no list, so it comes first.
+  const stray = [...readJournals().values()].find(
+    ({ project }) => !isFolderId(project) && !projects.some(({ id }) => id === project),
+  );
+  if (stray) {
+    const { project: id, example } = stray;
+    const record = freshRecord(stray.name, { id });
+    return resume({ ...record, example, place: 'browser', home: browserHome(id, record) }, EMPTY);
+  }
+  const own = recall('sessionStorage', OPEN_PROJECT_KEY);
+  const last = projects.find(({ id }) => id === own) ?? projects[0];
+  return last ? openStored(last) : openExample((await listExamples())[0]?.id ?? '');
+}
+
+/** Opens the served folder, if there is one and this tab had not left it, or else one of the browser's projects. */
+export async function openFirstProject(): Promise<void> {
+  guardAgainstLeaving();
+  const refresh = () => void refreshProjects().catch(() => undefined);
+  onProjectChanged(refresh);
+  if (!servesFolder()) return openBrowserProject();
+
+  // Pasting the address of a server that was started again changes only the fragment, and loads no page.
+  addEventListener('hashchange', () => {
+    if (!takeToken()) return;
+    useFolderRefusal.setState({ message: undefined });
+    openFolder().catch((error: unknown) => notifyFailure('The folder could not be opened', error));
+  });
+  const own = recall('sessionStorage', OPEN_PROJECT_KEY);
+  if (!takeToken() && own && !isFolderId(own)) return openBrowserProject();
+  refresh();
+  await openFolder().catch((error: unknown) => useFolderRefusal.setState({ message: messageOf(error) }));
+}
