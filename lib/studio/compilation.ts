@@ -1,10 +1,8 @@
 import { create } from 'zustand';
+import type { Compilation } from '../compiler/compilation';
 import type { ProjectFiles } from '../project/documents';
-import type { CompileFiles } from './compile.worker';
 import { notifyFailure } from './notifications';
 import { useProject } from './project';
-
-type Compilation = ReturnType<CompileFiles>;
 
 interface CompilationState {
   /** The newest, whose diagnostics are those of the text. */

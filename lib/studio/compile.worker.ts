@@ -1,11 +1,9 @@
 import { expose } from 'comlink';
+import { compile } from '../compiler/compile';
 import type { ProjectFiles } from '../project/documents';
 import { loadProject } from '../project/load';
 
-function compileFiles(files: ProjectFiles) {
-  const project = loadProject(files);
-  return { project, diagnostics: project.diagnostics };
-}
+const compileFiles = (files: ProjectFiles) => compile(loadProject(files));
 
 export type CompileFiles = typeof compileFiles;
 

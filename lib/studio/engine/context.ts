@@ -1,5 +1,5 @@
+import type { Compilation } from '../../compiler/compilation';
 import type { LocalEngine } from '../../engine/engine';
-import type { ProjectFiles } from '../../project/documents';
 import type { Run } from '../../run/result';
 import type { FileStore, Progress } from '../../sources/source';
 
@@ -8,7 +8,8 @@ export interface EngineContext {
   engine: LocalEngine;
   /** The project's data files. */
   store: FileStore;
-  files: ProjectFiles;
+  /** Of the project's text when the call was made. */
+  compilation(): Compilation;
   /** The runs whose tables are in the engine, by id. */
   runs: Map<string, Run>;
   signal: AbortSignal;

@@ -1,5 +1,8 @@
+import type { Compilation } from '../../compiler/compilation';
+import { compile } from '../../compiler/compile';
 import type { LocalEngine } from '../../engine/engine';
 import { Refusal } from '../../engine/refusal';
+import { loadProject } from '../../project/load';
 import type { Run } from '../../run/result';
 import type { Progress } from '../../sources/source';
 import type { Content } from '../history';
@@ -45,6 +48,12 @@ export function createHost(opening: Promise<LocalEngine>, calls: Calls): Host {
   let controller = new AbortController();
   let onProgress: (progress: Progress) => void = () => {};
   let listened = 0;
+  let compiled: Compilation | undefined;
+
+  function compilation(): Compilation {
+    if (compiled?.project.files !== content.files) compiled = compile(loadProject(content.files));
+    return compiled;
+  }
 
   // Statements block the worker, so a cancel is heard only if the worker pauses between them.
   const ready = opening.then((engine) => {
@@ -69,7 +78,7 @@ export function createHost(opening: Promise<LocalEngine>, calls: Calls): Host {
       try {
         const { signal } = controller;
         const report = (progress: Progress): void => void onProgress(progress);
-        const context = { engine: await ready, store, files: content.files, runs, signal, onProgress: report };
+        const context = { engine: await ready, store, compilation, runs, signal, onProgress: report };
         return { value: await calls[name]?.(context, ...(args as never[])) };
       } catch (error) {
         return failed(error);
