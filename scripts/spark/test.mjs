@@ -1,0 +1,23 @@
+// `npm run test:spark [-- FILTER]`: starts a Spark Connect server, runs the tests that need it, and stops it.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import path from 'node:path';
+import { installSpark } from './install.mjs';
+import { exitOnSignals, startConnectServer, TINY_DATA } from './server.mjs';
+
+const root = path.resolve(import.meta.dirname, '../..');
+
+exitOnSignals();
+const env = installSpark();
+const server = await startConnectServer(env, { settings: TINY_DATA });
+
+async function passes(script, ...args) {
+  const options = { cwd: root, stdio: 'inherit', env: { ...env, SPARK_REMOTE: server.remote } };
+  const [status] = await once(spawn(process.execPath, [script, ...args], options), 'exit');
+  return status === 0;
+}
+
+const filters = process.argv.slice(2);
+const config = path.join(import.meta.dirname, 'vitest.config.js');
+const passed = await passes('node_modules/vitest/vitest.mjs', 'run', '--config', config, ...filters);
+process.exit(passed ? 0 : 1);
