@@ -5,9 +5,12 @@ import type { BindingDocument, ReadOptions } from '../project/schema/binding';
 export interface FileStore {
   /** `stamp` changes whenever the content may have. */
   stat(path: string): Promise<{ kind: 'file'; size: number; stamp: string } | { kind: 'folder' } | undefined>;
-  /** The paths of all files below a folder, sorted. */
-  list(folder: string): Promise<string[]>;
+  /** The paths of all files below a folder, sorted. With `depth`, those deeper than that may be left out. */
+  list(folder: string, depth?: number): Promise<string[]>;
   read(path: string): Promise<Uint8Array>;
+  /** The file in pieces, so that a large one is never held whole. */
+  stream?(path: string): AsyncIterable<Uint8Array>;
+  sha256?(path: string, signal?: AbortSignal): Promise<string>;
   /** The file's path on this machine's disk, if it has one. */
   diskPath?(path: string): string;
 }
@@ -29,6 +32,11 @@ export interface LoadRequest {
   prune?: boolean;
   /** For a Delta table: a version, or the newest one at the end of an epoch. Default: the newest. */
   version?: { exact: string } | { asOf: string };
+  /**
+   * Keep about this many records if there are more, the same ones each time. Records that share a key stay or go
+   * together. It is for a preview's source alone: a sampled lookup would invent join errors.
+   */
+  sample?: number;
   signal?: AbortSignal;
   onProgress?(progress: Progress): void;
 }
@@ -57,6 +65,8 @@ export interface LoadedTable {
   options: ReadOptions;
   /** What the user should be told, such as that a sample stood in for the location. */
   notices: string[];
+  /** Set when the table is a sample: how many records there are in all. */
+  sampledFrom?: number;
 }
 
 /** Turns bindings into tables of one engine. It throws a `Refusal` for data that cannot be read. */

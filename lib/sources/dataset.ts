@@ -1,0 +1,74 @@
+/** A binding's data, found but not yet read. */
+import type { LocalEngine } from '../engine/engine';
+import { Refusal } from '../engine/refusal';
+import type { BindingDocument } from '../project/schema/binding';
+import { openCsv } from './csv/reader';
+import { checkBrowserSize } from './limits';
+import { isRemote, locate } from './locate';
+import { openParquet } from './parquet/reader';
+import type { DataFile, Opening, Part, SourceColumn } from './part';
+import { formatOf, type Format } from './paths';
+import type { FileStore, LoadRequest } from './source';
+
+export interface Dataset {
+  /** How to name it in a message. */
+  label: string;
+  files: DataFile[];
+  notices: string[];
+  /** Its columns, where they are declared apart from its files. */
+  columns?: SourceColumn[];
+  /** Undefined for a file with nothing in it, not even a header. */
+  open(file: DataFile, opening: Opening): Promise<Part | undefined>;
+}
+
+export interface Reach {
+  engine: LocalEngine;
+  store: FileStore;
+}
+
+type Physical = BindingDocument['physical'];
+type Moment = Pick<LoadRequest, 'epoch' | 'version'>;
+
+const READERS: Partial<Record<Format, Dataset['open']>> = {
+  CSV: openCsv,
+  PARQUET: openParquet,
+};
+
+/** The data at a location, or why it cannot be reached. */
+async function reach({ store }: Reach, location: string, format: Format, moment: Moment): Promise<Dataset | string> {
+  if (isRemote(location)) return 'is not on this machine, and only Spark reads from there';
+  const open = READERS[format];
+  if (!open) throw new Refusal('UNSUPPORTED', `${format} cannot be read.`);
+  const { files, notices } = await locate(store, location, format, moment.epoch);
+  if (files.length > 0) return { label: files.length === 1 ? files[0]!.path : location, files, notices, open };
+  if (location.includes('${epoch}') && moment.epoch !== undefined) return `has no file for the epoch ${moment.epoch}`;
+  return notices.length > 0 || /[*?]/.test(location) ? `has no ${format} file` : 'does not exist';
+}
+
+export async function findDataset(within: Reach, physical: Physical, moment: Moment = {}): Promise<Dataset> {
+  const { location, sample, type } = physical;
+  const found = await reach(within, location, type, moment);
+  if (typeof found !== 'string') return found;
+  if (sample === undefined) {
+    const advice = isRemote(location) ? ' Give the binding a `sample` file to stand in for it.' : '';
+    throw new Refusal(isRemote(location) ? 'UNREACHABLE' : 'FILE_NOT_FOUND', `${location} ${found}.${advice}`);
+  }
+  const standIn = await reach(within, sample, formatOf(sample) ?? (type === 'JDBC' ? 'CSV' : type), moment);
+  if (typeof standIn === 'string')
+    throw new Refusal('FILE_NOT_FOUND', `${location} ${found}, and its sample ${sample} ${standIn}.`);
+  return {
+    ...standIn,
+    notices: [`The sample ${sample} stood in for ${location}, which ${found}.`, ...standIn.notices],
+  };
+}
+
+export function checkSize({ engine }: Reach, { label, files }: Dataset): void {
+  if (!engine.readsDisk)
+    checkBrowserSize(
+      label,
+      files.reduce((size, file) => size + file.size, 0),
+    );
+}
+
+export const emptyFile = (label: string): Refusal =>
+  new Refusal('EMPTY_FILE', `${label} is empty: it has not even a header.`);
