@@ -1,6 +1,8 @@
 import { wrap } from 'comlink';
+import type { Compilation } from '../compiler/compilation';
 import { startCompiling } from './compilation';
 import type { CompileFiles } from './compile.worker';
+import { receiver, sender } from './difference';
 import { startEngine } from './engine/client';
 import { connectToWorker } from './engine/connect';
 import { startWorker, whenDead } from './site';
@@ -11,6 +13,7 @@ export function startStudio(): void {
   startEngine(connectToWorker);
   const compiler = startWorker('compile');
   const [compile, dead] = [wrap<CompileFiles>(compiler), whenDead(compiler)];
-  startCompiling((files) => Promise.race([compile(files), dead]));
+  const [send, receive] = [sender(), receiver<Compilation>()];
+  startCompiling(async (files) => receive(await Promise.race([compile(send(files)), dead])));
   keepSelectionValid();
 }
