@@ -4,4 +4,5 @@ import type { CliCommand } from './command';
 export const COMMANDS: Record<string, () => Promise<{ default: CliCommand }>> = {
   init: () => import('./commands/init'),
   studio: () => import('./commands/studio'),
+  check: () => import('./commands/check'),
 };

@@ -1,0 +1,55 @@
+import { positionAt, type Diagnostic } from '../project/diagnostic';
+import type { ProjectFiles } from '../project/documents';
+
+/** A diagnostic as `--json` and the API give it. Lines and columns start at 1, and the end is exclusive. */
+export interface Problem {
+  code: string;
+  severity: 'error' | 'warning';
+  file: string;
+  line: number;
+  column: number;
+  end_line: number;
+  end_column: number;
+  message: string;
+  /** The titles of the fixes that the studio can apply. */
+  fixes: string[];
+}
+
+/** How much of a long line is shown before the place at fault, and in all. */
+const [LEAD, WIDTH] = [40, 110];
+
+/** The diagnostics in the order of their files and lines. */
+export function problemsOf(diagnostics: readonly Diagnostic[], files: ProjectFiles): Problem[] {
+  return diagnostics
+    .toSorted((a, b) =>
+      a.span.file === b.span.file ? a.span.start - b.span.start : a.span.file < b.span.file ? -1 : 1,
+    )
+    .map(({ code, severity, message, fixes, span: { file, start, end } }) => {
+      const text = files[file] ?? '';
+      const last = positionAt(text, end);
+      const place = { file, ...positionAt(text, start), end_line: last.line, end_column: last.column };
+      return { code, severity, ...place, message, fixes: fixes.map(({ title }) => title) };
+    });
+}
+
+function excerpt({ line, column, end_line, end_column }: Problem, text: string): string[] {
+  const whole = (text.split('\n', line)[line - 1] ?? '').trimEnd().replaceAll('\t', ' ');
+  if (whole === '') return [];
+  const from = whole.length > WIDTH ? Math.max(0, column - 1 - LEAD) : 0;
+  const shown = whole.slice(from, from + WIDTH);
+  const [before, after] = [from > 0 ? '…' : '', from + WIDTH < whole.length ? '…' : ''];
+  const start = column - 1 - from;
+  const end = Math.min(shown.length, end_line === line ? end_column - 1 - from : Infinity);
+  const carets = ' '.repeat(before.length + start) + '^'.repeat(Math.max(1, end - start));
+  return [`  ${line} | ${before}${shown}${after}`, `  ${' '.repeat(String(line).length)} | ${carets}`];
+}
+
+/** A problem as a compiler prints it: a place that editors can follow, the source line, and the fixes. */
+export function problemText(problem: Problem, files: ProjectFiles): string {
+  const { file, line, column, severity, code, message, fixes } = problem;
+  return [
+    `${file}:${line}:${column}: ${severity} ${code}: ${message}`,
+    ...excerpt(problem, files[file] ?? ''),
+    ...fixes.map((title) => `  fix: ${title}`),
+  ].join('\n');
+}
