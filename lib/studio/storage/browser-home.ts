@@ -27,7 +27,8 @@ export async function listProjects(): Promise<ProjectRecord[]> {
 export async function updateProject(id: string, changes: Partial<ProjectRecord>): Promise<void> {
   await inTransaction(['projects'], async (transaction) => {
     const record = await transaction.objectStore('projects').get(id);
-    if (record) await transaction.objectStore('projects').put({ ...record, ...changes });
+    if (!record) throw new Refusal('NOT_SAVED', 'It is not saved in the browser.');
+    await transaction.objectStore('projects').put({ ...record, ...changes });
   });
   announce(id);
 }

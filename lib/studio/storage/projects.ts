@@ -38,7 +38,7 @@ function freeName(wanted: string): string {
   return name;
 }
 
-type Source = Pick<Opening, 'place' | 'home' | 'example'> & Pick<OpenedProject, 'id' | 'name' | 'start'>;
+type Source = Pick<Opening, 'place' | 'home' | 'example' | 'recovered'> & Pick<OpenedProject, 'id' | 'name' | 'start'>;
 
 function show({ id, name, start, ...source }: Source, content: Content, knowledge: Opening['knowledge']): void {
   beginSession({ ...source, knowledge, project: { ...content, id, name, start } });
@@ -48,13 +48,17 @@ function show({ id, name, start, ...source }: Source, content: Content, knowledg
 /** Opens what a home holds, with whatever an earlier page could not save to it. */
 export async function resume(source: Source, stored: Content): Promise<void> {
   await requireSaved();
-  const { content, knowledge, keys, lostData, example } = recover(source.id, stored);
-  const spare = lostData.length > 0 && example ? await loadExample(example).catch(() => undefined) : undefined;
-  const refetched = Object.entries(spare?.data ?? {}).filter(([path]) => lostData.includes(path));
+  const { content, knowledge, keys, lostData, example = source.example } = recover(source.id, stored);
+  // Where there was no room for an example's data, the site still has it.
+  const isBare = source.example !== undefined && Object.keys(stored.data).length === 0;
+  const spare =
+    example && (isBare || lostData.length > 0) ? await loadExample(example).catch(() => undefined) : undefined;
+  const refetched = Object.entries(spare?.data ?? {}).filter(([path]) => isBare || lostData.includes(path));
+  const data = { ...content.data, ...Object.fromEntries(refetched) };
   keys.forEach(dropJournal);
-  show(source, { ...content, data: { ...content.data, ...Object.fromEntries(refetched) } }, knowledge);
+  show({ ...source, example, recovered: keys.length > 0 }, { ...content, data }, knowledge);
 
-  const lost = lostData.filter((path) => !spare?.data?.[path]);
+  const lost = lostData.filter((path) => !Object.hasOwn(data, path));
   if (lost.length === 0) return;
   notify({ tone: 'error', title: 'Some data files were not saved', detail: `Add them again: ${lost.join(', ')}.` });
 }

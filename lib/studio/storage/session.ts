@@ -17,8 +17,10 @@ export interface Opening {
   place: 'browser' | 'folder';
   home: Home;
   knowledge: Knowledge;
-  /** The example that the project is an unchanged copy of. */
+  /** The example that the project began as. */
   example?: string;
+  /** Whether it holds edits that an earlier page could not save. */
+  recovered?: boolean;
 }
 
 /** Typing is saved in bursts, so that a tool that watches the folder is not woken by every key. */
@@ -38,13 +40,16 @@ interface Session {
 let session: Session | undefined;
 
 /** Shows a project in place of the open one, and keeps it saved from then on. */
-export function beginSession({ project, place, home, knowledge, example }: Opening): void {
+export function beginSession({ project, place, home, knowledge, example, recovered = false }: Opening): void {
   session?.close();
   openProject(project);
-  let [noted, touched] = [false, false];
+  let [noted, touched] = [false, recovered];
+  const isUntouchedExample = () => example !== undefined && !touched;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   function note(): boolean {
+    // There is no work in it, and the site has another copy.
+    if (isUntouchedExample()) return true;
     const content = useProject.getState();
     noted = true;
     return writeJournal({ project: project.id, name: content.name, example }, content, sync.knowledge());
@@ -100,7 +105,7 @@ export function beginSession({ project, place, home, knowledge, example }: Openi
   session = {
     sync,
     note,
-    isUntouchedExample: () => example !== undefined && !touched,
+    isUntouchedExample,
     close() {
       note();
       unsubscribe();

@@ -29,9 +29,8 @@ export async function openBrowserProject(): Promise<void> {
     ({ project }) => !isFolderId(project) && !projects.some(({ id }) => id === project),
   );
   if (stray) {
-    const { project: id, example } = stray;
-    const record = freshRecord(stray.name, { id });
-    return resume({ ...record, example, place: 'browser', home: browserHome(id, record) }, EMPTY);
+    const record = freshRecord(stray.name, { id: stray.project });
+    return resume({ ...record, place: 'browser', home: browserHome(record.id, record) }, EMPTY);
   }
   const own = recall('sessionStorage', OPEN_PROJECT_KEY);
   const last = projects.find(({ id }) => id === own) ?? projects[0];
