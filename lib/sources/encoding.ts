@@ -92,7 +92,7 @@ export async function detectEncoding(path: string, open: () => Pieces, stated?: 
   const text = new TextDecoder(known?.startsWith('utf-16') ? known : 'utf-8').decode(head);
   // eslint-disable-next-line no-control-regex
   const controls = text.match(/[\0-\x08\x0e-\x19]/g)?.length ?? 0;
-  const kind = binaryKind(head) ?? (controls > 1 && controls * 20 > text.length ? 'a binary file' : undefined);
+  const kind = binaryKind(head) ?? (controls > 8 && controls * 20 > text.length ? 'a binary file' : undefined);
   if (kind) throw new Refusal('BAD_FILE', `${path} is not text. It is ${kind}.`);
   return known ?? unmarked(path, open());
 }
