@@ -22,7 +22,7 @@ export function documentAt(project: Project, at: Pick<Address, 'file' | 'documen
 export const startsWith = (path: ValuePath, prefix: ValuePath): boolean =>
   prefix.every((part, index) => part === path[index]);
 
-export function valueAt(document: AnyDocument, path: ValuePath): unknown {
+export function valueAt(document: Pick<AnyDocument, 'value'>, path: ValuePath): unknown {
   let value: unknown = document.value;
   for (const part of path)
     value =

@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import { SCHEMAS } from '../documents';
+import type { ValuePath } from '../diagnostic';
+import { SCHEMAS, type DocumentKind } from '../documents';
+import type { Role } from './common';
 
 export type Schema = z.core.$ZodType;
 
@@ -29,4 +31,26 @@ export function schemaWithin(schema: Schema | undefined, part: string | number, 
   if (typeof part === 'string') return fieldsOf(bare, type).get(part);
   const list = bare instanceof z.ZodUnion ? bare.options.find((option) => option instanceof z.ZodArray) : bare;
   return list instanceof z.ZodArray ? list.element : undefined;
+}
+
+/** The schema of a value in a document. A step's is found by the `type` that `value` gives it. */
+export function schemaAt(kind: DocumentKind, value: unknown, path: ValuePath): Schema | undefined {
+  const inner = (outer: unknown, part: string | number): unknown =>
+    typeof outer === 'object' && outer !== null ? Reflect.get(outer, part) : undefined;
+  let schema: Schema | undefined = SCHEMAS[kind];
+  let current = value;
+  for (const part of path)
+    [schema, current] = [schemaWithin(schema, part, inner(current, 'type')), inner(current, part)];
+  return schema;
+}
+
+export const descriptionOf = (schema: Schema): string | undefined =>
+  z.globalRegistry.get(required(schema))?.description;
+
+/** What a text stands for. Where one item or a list may be given, it is what the item stands for. */
+export function roleOf(schema: Schema | undefined): Role | undefined {
+  const bare = schema && required(schema);
+  if (bare instanceof z.ZodUnion) return roleOf(bare.options[0]);
+  // `text` in common.ts is the only writer of this key.
+  return bare && (z.globalRegistry.get(bare)?.role as Role | undefined);
 }
