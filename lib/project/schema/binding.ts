@@ -22,7 +22,8 @@ export const binding = z
     physical: z
       .strictObject({
         type: z.enum(['CSV', 'PARQUET', 'JSON', 'XLSX', 'DELTA', 'JDBC']).describe('The format.'),
-        location: text('A file, a folder or a glob. It may hold ${epoch}.'),
+        location: text('A file, a folder or a glob, which may hold ${epoch}; or a JDBC address.'),
+        table: text('For JDBC: the table or view, such as public.orders.').optional(),
         sample: text('A file that stands in wherever `location` cannot be reached.').optional(),
         partition_columns: z.array(z.string()).describe('The columns that are folder names.').optional(),
         columns: z
