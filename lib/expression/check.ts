@@ -1,3 +1,4 @@
+import { LIMITS } from '../project/limits';
 import { advice, nearest } from '../project/nearest';
 import { adapt, agree, aType, castTo, checkPossible, checkTags, sharedTag, unify } from './agree';
 import { checkCall } from './call';
@@ -7,7 +8,7 @@ import { literal, numberLiteral } from './literals';
 import type { Name, Syntax, SyntaxOf } from './syntax';
 import { quoteName } from './tokens';
 import { resolveType } from './type-syntax';
-import type { Arithmetic, Comparison, Expr } from './typed';
+import { childrenOf, type Arithmetic, type Comparison, type Expr } from './typed';
 import * as types from './types';
 import {
   BOOLEAN,
@@ -150,8 +151,18 @@ function checkBetween(env: Environment, syntax: SyntaxOf<'between'>): Expr {
   return { kind: 'between', operand: left, low, high, type: BOOLEAN };
 }
 
+const partsOf = (expr: Expr): number => childrenOf(expr).reduce((count, child) => count + partsOf(child), 1);
+
 function checkCase(env: Environment, syntax: SyntaxOf<'case'>): Expr {
   const subject = syntax.subject && operand(env, syntax.subject);
+  if (subject && partsOf(subject.expr) * syntax.branches.length > LIMITS.expandedParts) {
+    env.report(
+      'LIMIT_EXCEEDED',
+      'This is too large to compare in each WHEN. Compute it in a DERIVE step.',
+      subject.syntax,
+    );
+    return UNCHECKED;
+  }
   const conditions = syntax.branches.map(({ when }) =>
     subject ? checkComparison(env, '=', subject, operand(env, when)) : checkCondition(env, when),
   );

@@ -12,6 +12,8 @@ export const LIMITS = {
   expressionDepth: 100,
   /** Levels of Array and Struct in one type. */
   typeDepth: 12,
+  /** Values in one type or one CASE once it is written out: named types and a CASE's subject can double at each level. */
+  expandedParts: 10_000,
   /** Steps in one mapping, and hops in one path. */
   steps: 100,
   /** Mappings that feed one another in a line. */

@@ -5,8 +5,9 @@ import { typedLiteral } from '../../expression/literals';
 import { quoteName } from '../../expression/tokens';
 import { parseType, resolveType } from '../../expression/type-syntax';
 import { substitute } from '../../expression/typed';
-import { BOOLEAN, commonType, sameType, UNKNOWN } from '../../expression/types';
+import { BOOLEAN, commonType, sameType, UNKNOWN, type Type } from '../../expression/types';
 import type { ValuePath } from '../../project/diagnostic';
+import { LIMITS } from '../../project/limits';
 import { valueAt } from '../../project/places';
 import type { AttributeDocument } from '../../project/schema/model';
 import type { Catalog, Constrained } from '../catalog';
@@ -31,6 +32,11 @@ export const memberLookup = (unit: Unit, path: ValuePath): Parameters<typeof che
     ),
 });
 
+function partsOf(type: Type): number {
+  if (type.kind === 'Array') return partsOf(type.element);
+  return type.kind === 'Struct' ? type.fields.reduce((count, field) => count + partsOf(field.type), 0) : 1;
+}
+
 /** The type written at `path`. A named one brings its tag and rules. */
 export function resolveWritten(catalog: Catalog, unit: Unit, path: ValuePath): Constrained {
   const text = String(valueAt(unit.document, path));
@@ -48,7 +54,10 @@ export function resolveWritten(catalog: Catalog, unit: Unit, path: ValuePath): C
       );
     return named?.type ?? UNKNOWN;
   };
-  return syntax ? { type: resolveType(syntax, inner), rules: [] } : UNRESOLVED;
+  const type = syntax ? resolveType(syntax, inner) : UNKNOWN;
+  if (partsOf(type) <= LIMITS.expandedParts) return { type, rules: [] };
+  unit.report('LIMIT_EXCEEDED', `A type may have at most ${LIMITS.expandedParts} fields in all.`, { path });
+  return UNRESOLVED;
 }
 
 type Rules = Pick<AttributeDocument, 'refinement' | 'allowed_values'>;
