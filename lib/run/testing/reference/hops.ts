@@ -1,0 +1,158 @@
+import { listOf } from '../../../project/schema/common';
+import type { MorphismOf } from '../../../project/schema/mapping';
+import { attach, attempt, fail, fieldsAt, type Chain } from './chain';
+import { expression } from './expression';
+import { measure } from './measure';
+import type { Table } from './model';
+import { boundsOf, epochOf, recordsIn } from './records';
+import { joinPath, must, recordsBehind, unique, withCells, type Cell, type Row, type SourceRecord } from './rows';
+import { compare, DAY, fingerprint, groupBy, RowError, type Datum } from './values';
+
+type Step = MorphismOf<'TRAVERSE'> | MorphismOf<'FOLD'>;
+
+interface Hop {
+  from: string;
+  path: string;
+  table: Table;
+  cardinality: string;
+  /** Undefined when the row has nothing to look for. */
+  find(row: Row): SourceRecord[] | undefined;
+  attach(row: Row, record: SourceRecord | null): Row;
+}
+
+/** The records that a step's `temporal` leaves for a row, of those with the row's join key. */
+function timeFilter(chain: Chain, step: Step, table: Table): (matches: SourceRecord[], at?: Datum) => SourceRecord[] {
+  if (!table.epochField || step.temporal === 'ALL') return (matches) => matches;
+  const epoch = step.temporal === 'EXACT' ? step.version : chain.epoch;
+  const bounded = step.temporal === 'SAME_EPOCH' || step.temporal === 'EXACT';
+  const allowed = new Set(bounded ? recordsIn(table, must(epoch, 'epoch')) : table.records);
+  if (step.temporal === 'SAME_EPOCH' || (bounded && !table.snapshots)) {
+    return (matches) => matches.filter((record) => allowed.has(record));
+  }
+  return (matches, at) => {
+    const limit = step.temporal === 'AS_OF' ? (at ?? boundsOf(table, must(epoch, 'epoch')).last) : null;
+    const newest = (table.snapshots ? [...allowed] : matches)
+      .map((record) => epochOf(table, record))
+      .filter((moment) => moment !== null && compare(moment, limit) <= 0)
+      .sort(compare)
+      .at(-1);
+    return matches.filter((record) => epochOf(table, record) === newest);
+  };
+}
+
+/** The hops of a step's path that have not been followed yet. */
+function hopsOf(chain: Chain, step: Step): Hop[] {
+  const at = step.at === undefined ? undefined : expression(step.at, chain);
+  const hops: Hop[] = [];
+  let path = '';
+  let owner = must(chain.tables.get(''), 'source');
+  for (const name of step.path.split('.')) {
+    const from = path;
+    const relationship = must(
+      owner.relationships.find((each) => each.name === name),
+      `relationship ${name}`,
+    );
+    const table = (owner = chain.tableOf(relationship.target));
+    const here = (path = joinPath(from, name));
+    if (chain.tables.has(path)) continue;
+    const { cardinality } = relationship;
+    const joinKey = listOf(relationship.join_key);
+    const targetKey = listOf(relationship.target_key ?? (cardinality === '1:N' ? joinKey : table.key));
+    const keyOf = (record: SourceRecord) => fingerprint(targetKey.map((each) => record.values.get(each) ?? null));
+    const index = groupBy(table.records, keyOf);
+    const inTime = timeFilter(chain, step, table);
+    hops.push({
+      from,
+      path,
+      table,
+      cardinality,
+      find(row) {
+        const moment = table.epochField ? at?.evaluate(row) : undefined;
+        const key = joinKey.map((each) => must(row.cells.get(joinPath(from, each)), each).value);
+        if (key.includes(null) || moment === null) return undefined;
+        const limit = at?.type.kind === 'Date' && typeof moment === 'bigint' ? moment + DAY - 1n : moment;
+        return inTime(index.get(fingerprint(key)) ?? [], limit);
+      },
+      attach: (row, record) => ({
+        ...attach(row, here, table, record),
+        identity: cardinality === '1:N' ? [...row.identity, record?.identity ?? null] : row.identity,
+      }),
+    });
+  }
+  return hops;
+}
+
+/** The targets of a 1:1 hop that different records lead to. */
+function sharedTargets(hop: Hop, found: { row: Row; matches?: SourceRecord[] }[]): Set<SourceRecord | undefined> {
+  if (hop.cardinality !== '1:1') return new Set();
+  const byTarget = [...groupBy(found, ({ matches }) => matches?.[0])];
+  const shared = byTarget.filter(([, each]) => unique(each.map(({ row }) => row.parts.get(hop.from))).length > 1);
+  return new Set(shared.map(([target]) => target));
+}
+
+type OnMissing = MorphismOf<'TRAVERSE'>['on_missing'];
+
+/** Follows one hop. `reject` is told of each row that it costs. */
+function follow(
+  hop: Hop,
+  found: { row: Row; matches?: SourceRecord[] }[],
+  onMissing: OnMissing,
+  reject: (row: Row, code: string) => void,
+): Row[] {
+  const many = hop.cardinality === '1:N';
+  const shared = sharedTargets(hop, found);
+  const rejected = (row: Row, code: string): Row[] => (reject(row, code), []);
+  return found.flatMap(({ row, matches }) => {
+    if (!matches?.length) {
+      const way = onMissing ?? (many ? 'FILTER' : 'ERROR');
+      if (way === 'FILTER') return [];
+      return way === 'KEEP' || (!matches && !many) ? [hop.attach(row, null)] : rejected(row, 'TARGET_MISSING');
+    }
+    if (!many && (matches.length > 1 || shared.has(matches[0]))) return rejected(row, 'TARGET_AMBIGUOUS');
+    return matches.flatMap((record) => (record.error ? rejected(row, 'TARGET_INVALID') : [hop.attach(row, record)]));
+  });
+}
+
+export function traverse(chain: Chain, step: MorphismOf<'TRAVERSE'>): void {
+  for (const hop of hopsOf(chain, step)) {
+    const found = attempt(chain, chain.rows, (row) => [{ row, matches: hop.find(row) }]);
+    chain.rows = follow(hop, found, step.on_missing, (row, code) => fail(chain, row, code));
+    chain.tables.set(hop.path, hop.table);
+    chain.fields = new Map([...chain.fields, ...fieldsAt(hop.path, hop.table)]);
+  }
+}
+
+export function fold(chain: Chain, step: MorphismOf<'FOLD'>): void {
+  const hops = hopsOf(chain, step);
+  const fields = new Map([...chain.fields, ...hops.flatMap((hop) => [...fieldsAt(hop.path, hop.table)])]);
+  const measures = step.fields.map((field) => ({ name: field.name, ...measure(field, { ...chain, fields }) }));
+
+  chain.rows = attempt(chain, chain.rows, (parent) => {
+    // The children are rows of a chain of their own, and any error in it is the parent's.
+    const inner: Chain = { ...chain, failures: [] };
+    let children = [{ ...parent, origins: parent.origins.slice(0, 1) }];
+    for (const hop of hops) {
+      const found = attempt(inner, children, (row) => [{ row, matches: hop.find(row) }]);
+      children = follow(hop, found, undefined, (row, code) => fail(inner, row, code));
+    }
+    attempt(inner, children, (child) => measures.map(({ check }) => check(child)));
+    if (inner.failures.length > 0) throw new RowError(...unique(inner.failures.flatMap(({ codes }) => codes)));
+
+    const cells = measures.map(({ name, over, admits, reads }): [string, Cell] => {
+      const sources = children.filter(admits).flatMap((child) => [...child.records, ...recordsBehind(child, reads)]);
+      return [name, { value: over(children), own: true, sources: unique(sources) }];
+    });
+    return [
+      {
+        ...withCells(parent, cells),
+        folded: unique([...parent.folded, ...children.flatMap((child) => child.records)]),
+      },
+    ];
+  });
+
+  const at = step.at === undefined ? [] : expression(step.at, chain).reads;
+  for (const { name, type, reads } of measures) {
+    const outer = [...reads, ...at].flatMap((read) => chain.fields.get(read)?.terms.flat() ?? []);
+    chain.fields.set(name, { type, terms: [unique([must(hops[0], 'hop').from, ...outer])] });
+  }
+}
