@@ -8,20 +8,19 @@ import { messageOf, notify } from './notifications';
 import { edit, useProject, type EditOptions } from './project';
 import type { Refactorings } from './refactor.worker';
 import { useSelection, type Selection } from './selection';
+import { startWorker, whenDead } from './site';
 
 let worker: { calls: Remote<Refactorings>; failure: Promise<never> } | undefined;
 
 /** Both refactorings compile the project twice, so they run off the main thread, in a worker started on first use. */
 function ask<T>(question: (calls: Remote<Refactorings>) => Promise<T>): Promise<T> {
   if (!worker) {
-    const thread = new Worker(new URL('./refactor.worker.ts', import.meta.url), { type: 'module' });
-    const failure = new Promise<never>((_, reject) => {
-      thread.onerror = () => {
-        worker = undefined;
-        reject(new Error('The checker could not be started. Try again.'));
-      };
+    const thread = startWorker('refactor');
+    worker = { calls: wrap<Refactorings>(thread), failure: whenDead(thread) };
+    worker.failure.catch(() => {
+      thread.terminate();
+      worker = undefined;
     });
-    worker = { calls: wrap<Refactorings>(thread), failure };
   }
   return Promise.race([question(worker.calls), worker.failure]);
 }

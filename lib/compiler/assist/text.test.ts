@@ -68,6 +68,7 @@ test.each([
 });
 
 test('what is accepted is spelt as YAML needs it there', () => {
+  expect(typing(MODEL, 'type: Date', 'type: Date, "nu|"').accept('nullable')).toContain('Date, "nullable" }');
   expect(typing(MODEL, 'type: Date', 'type: Dec|').accept('Decimal(18,2)')).toContain(
     '{ name: day, type: "Decimal(18,2)" }',
   );

@@ -19,7 +19,10 @@ function siteOf({ content, path }: Caret): Site | undefined {
 
 function keySuggestions(compilation: Compilation, caret: Caret, margin: string): Suggestion[] {
   const { schema, path, inFlow, needsDash } = caret;
-  const { siblings = [], type, needsColon = true } = caret.key ?? {};
+  const { siblings = [], type } = caret.key ?? {};
+  // Between quotes, as in JSON, there is room for the name alone.
+  const quoted = caret.style !== 'PLAIN';
+  const needsColon = !quoted && caret.key?.needsColon !== false;
   const spread = (lines: string[]): string => numbered((needsDash ? asItem(lines) : lines).join(`\n${margin}`));
   if (path.length === 0 && siblings.length > 0) {
     return needsColon
@@ -48,7 +51,7 @@ function keySuggestions(compilation: Compilation, caret: Caret, margin: string):
   });
   const site = siteOf(caret);
   const named = (site ? namesForKeys(compilation, site) : []).map((item): Suggestion => {
-    const key = literally(printText(item.label, inFlow));
+    const key = literally(quoted ? escapeFor(caret, item.label) : printText(item.label, inFlow));
     return { ...item, text: needsColon ? spread([`${key}: `]) : key };
   });
   return [...steps, ...known, ...named].filter(({ label }) => !siblings.includes(label));

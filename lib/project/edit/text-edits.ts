@@ -19,7 +19,7 @@ export function applyEdits(text: string, edits: readonly TextEdit[]): string {
   return result + text.slice(from);
 }
 
-/** A diff takes quadratic time in the number of differences. Past this many, one edit covers them all. */
+/** A diff takes quadratic time in the number of differences. Past this many, it gives up. */
 const EFFORT = { maxEditLength: 600 };
 
 /** The edits of a diff that rewrites the stretch of `whole`. */
@@ -37,10 +37,23 @@ function refine(whole: TextEdit, parts: ChangeObject<string>[] | undefined): Tex
   return edits;
 }
 
+/** Compares line with line, which suits a rename in a long file and takes no search. */
+function pairLines(before: string, after: string): ChangeObject<string>[] | undefined {
+  const [old, now] = [before.split(/(?<=\n)/), after.split(/(?<=\n)/)];
+  if (old.length !== now.length) return undefined;
+  const part = (value: string, added = false, removed = false) => ({ value, added, removed, count: 1 });
+  return old.flatMap((line, index) =>
+    line === now[index] ? [part(line)] : [part(line, false, true), part(now[index] ?? '', true)],
+  );
+}
+
 /** The edits that turn one text into another, word by word. */
 export function editsBetween(before: string, after: string): TextEdit[] {
   if (before === after) return [];
-  const lines = refine({ start: 0, end: before.length, text: after }, diffLines(before, after, EFFORT));
+  const lines = refine(
+    { start: 0, end: before.length, text: after },
+    diffLines(before, after, EFFORT) ?? pairLines(before, after),
+  );
   return lines.flatMap((edit) =>
     refine(edit, diffWordsWithSpace(before.slice(edit.start, edit.end), edit.text, EFFORT)),
   );

@@ -1,0 +1,100 @@
+import type { Address, Span } from '@/lib/project/diagnostic';
+import type { Project } from '@/lib/project/documents';
+import { addressOf, documentAt, locate, placeAt } from '@/lib/project/places';
+import { useCompilation } from '@/lib/studio/compilation';
+import { selectAddress, selectedAddress, useSelection } from '@/lib/studio/selection';
+import { showFile } from '../shown-file';
+import { bufferOf } from './buffers';
+import { bufferIn, type Editor } from './showing';
+
+const SETTLE_MS = 200;
+
+/** All the text of a value with its key, or of the nearest value around it that is written. */
+function extentOf(project: Project, at: Address): Span | undefined {
+  const located = documentAt(project, at);
+  const place = located && placeAt(located, at.path);
+  if (!place) return located && extentOf(project, { ...at, path: at.path.slice(0, -1) });
+  const start = (place.key ?? place).start;
+  let last = place;
+  // A map's own range runs on through the comments after it.
+  while (last.children?.size) last = [...last.children.values()].reduce((a, b) => (b.end > a.end ? b : a));
+  const written = project.files[at.file]?.slice(start, last.end).trimEnd() ?? '';
+  return { file: at.file, start, end: at.path.length === 0 ? start : start + written.length };
+}
+
+/** The project as the compiler last read it, unless the text has changed since. */
+function currentProject(): Project | undefined {
+  const { compilation, pending } = useCompilation.getState();
+  return pending ? undefined : compilation?.project;
+}
+
+/** Shows in the text what is picked elsewhere, and picks elsewhere what the cursor is on. */
+export function linkSelection(view: Editor): () => void {
+  const highlight = view.createDecorationsCollection();
+  /** Which side has moved and is yet to be followed. Both wait for the compiler, and the text to be on show. */
+  let leader: 'canvas' | 'text' | undefined = 'canvas';
+  let settling: ReturnType<typeof setTimeout> | undefined;
+
+  function showInText(project: Project): void {
+    const selection = useSelection.getState();
+    const address = selectedAddress(project, selection);
+    const span = selection.span ?? (address && extentOf(project, address));
+    const range = span && bufferOf(span.file)?.positions.rangeOf(span);
+    highlight.clear();
+    if (!span || !range) return;
+    showFile(span.file);
+    view.setPosition({ lineNumber: range.startLineNumber, column: range.startColumn });
+    view.revealRangeNearTopIfOutsideViewport(range);
+    if (span.end > span.start) highlight.set([{ range, options: { isWholeLine: true, className: 'bg-accent/8' } }]);
+    if (selection.span) view.focus();
+  }
+
+  function pickFromText(project: Project): void {
+    const [buffer, position] = [bufferIn(view), view.getPosition()];
+    const found = buffer && position && locate(project, buffer.file, buffer.positions.offsetOf(position));
+    if (found && !useCompilation.getState().stale)
+      selectAddress(project, addressOf(found.document, found.path), { origin: 'text' });
+  }
+
+  function follow(): void {
+    const project = currentProject();
+    if (!project || !leader || settling !== undefined || view.getContainerDomNode().offsetParent === null) return;
+    const act = leader === 'canvas' ? showInText : pickFromText;
+    leader = undefined;
+    act(project);
+  }
+
+  function lead(side: typeof leader): void {
+    leader = side;
+    clearTimeout(settling);
+    settling = setTimeout(
+      () => {
+        settling = undefined;
+        follow();
+      },
+      side === 'text' ? SETTLE_MS : 0,
+    );
+  }
+
+  const listeners = [
+    view.onDidLayoutChange(follow),
+    view.onDidChangeCursorPosition(() => {
+      if (!view.hasTextFocus()) return;
+      highlight.clear();
+      lead('text');
+    }),
+  ];
+  const stops = [
+    useCompilation.subscribe(follow),
+    // While someone types, the studio may mend its own selection. That must not move their cursor.
+    useSelection.subscribe(({ origin, span }) => {
+      if (origin !== 'text' && (origin !== 'shell' || span || !view.hasTextFocus())) lead('canvas');
+    }),
+  ];
+  follow();
+  return () => {
+    clearTimeout(settling);
+    listeners.forEach((each) => each.dispose());
+    stops.forEach((stop) => stop());
+  };
+}
