@@ -3,12 +3,14 @@ import type { LocalEngine } from '../engine/engine';
 import { Refusal } from '../engine/refusal';
 import type { BindingDocument } from '../project/schema/binding';
 import { openCsv } from './csv/reader';
+import { openJson } from './json/reader';
 import { checkBrowserSize } from './limits';
 import { isRemote, locate } from './locate';
 import { openParquet } from './parquet/reader';
 import type { DataFile, Opening, Part, SourceColumn } from './part';
 import { formatOf, type Format } from './paths';
 import type { FileStore, LoadRequest } from './source';
+import { openWorkbook } from './xlsx/reader';
 
 export interface Dataset {
   /** How to name it in a message. */
@@ -31,6 +33,8 @@ type Moment = Pick<LoadRequest, 'epoch' | 'version'>;
 
 const READERS: Partial<Record<Format, Dataset['open']>> = {
   CSV: openCsv,
+  JSON: openJson,
+  XLSX: openWorkbook,
   PARQUET: openParquet,
 };
 

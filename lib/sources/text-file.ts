@@ -6,6 +6,7 @@ import type { DataFile, Opening } from './part';
 /** A file of text, which may be gzipped, in any encoding. */
 export interface TextFile {
   encoding: string;
+  notices: string[];
   /** Whether its bytes on disk are UTF-8 as they stand. */
   plain: boolean;
   /** Its text from the start, as UTF-8. */
@@ -34,8 +35,12 @@ export async function openText(file: DataFile, { store, engine, options, signal 
   const packed = isGzip(await headOf(stored(), 2));
   const bytes = packed ? unpacked : stored;
   const encoding = await detectEncoding(file.path, bytes, options.encoding);
+  const guessed = encoding === 'windows-1252' && options.encoding === undefined;
   return {
     encoding,
+    notices: guessed
+      ? [`${file.path} is not UTF-8, and was read as Windows-1252. If letters look wrong, set the option \`encoding\`.`]
+      : [],
     plain: !packed && encoding === 'utf-8',
     open: () => asUtf8(bytes(), encoding),
     fraction: () => position / Math.max(1, file.size),

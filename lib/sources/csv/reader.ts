@@ -3,7 +3,7 @@ import { isNested } from '../../expression/types';
 import { headOf } from '../bytes';
 import type { Batch, Cell, DataFile, Opening, Part, Wanted } from '../part';
 import { rowBatches, type SourceRow } from '../rows';
-import { openText, type TextFile } from '../text-file';
+import { openText } from '../text-file';
 import { blocksOf, mended, type Block, type Shape } from './blocks';
 import { detectLayout, HEAD_BYTES, type Layout } from './layout';
 import { csvScan, stagedBatch } from './scan';
@@ -46,19 +46,11 @@ async function* rowsOf(blocks: AsyncIterable<Block>, columns: number[]): AsyncIt
   }
 }
 
-function noticesOf(path: string, text: TextFile, layout: Layout, opening: Opening): string[] {
-  const notices = [];
-  if (text.encoding === 'windows-1252' && opening.options.encoding === undefined) {
-    notices.push(
-      `${path} is not UTF-8, and was read as Windows-1252. If letters look wrong, set the option \`encoding\`.`,
-    );
-  }
-  if (layout.title !== undefined) {
-    notices.push(
-      `${path} has its header on line ${layout.skipRows + 1}. What stands above it ("${layout.title.slice(0, 60)}") was skipped.`,
-    );
-  }
-  return notices;
+function titleNotices(path: string, { title, skipRows }: Layout): string[] {
+  if (title === undefined) return [];
+  return [
+    `${path} has its header on line ${skipRows + 1}. What stands above it ("${title.slice(0, 60)}") was skipped.`,
+  ];
 }
 
 /**
@@ -118,7 +110,7 @@ export async function openCsv(file: DataFile, opening: Opening): Promise<Part | 
   return {
     columns: layout.headers.map((name) => ({ name })),
     options: { encoding: text.encoding, delimiter, skip_rows: layout.skipRows, trim: layout.trim },
-    notices: noticesOf(file.path, text, layout, opening),
+    notices: [...text.notices, ...titleNotices(file.path, layout)],
     textual: true,
     batches,
   };

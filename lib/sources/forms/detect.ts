@@ -24,11 +24,22 @@ export function nullMarksIn(columns: SurveyedColumn[]): string[] {
 
 const sum = (counts: number[]): number => counts.reduce((total, count) => total + count, 0);
 
-const ambiguous = (file: string, column: string, problem: string, option: string, choices: string): Refusal =>
-  new Refusal(
-    'AMBIGUOUS_FORMAT',
-    `${file}: in column "${column}", ${problem}. Set the binding's option \`${option}\` to ${choices}.`,
-  );
+/** A column that allows two readings, and the option that settles it. */
+export class Ambiguity extends Refusal {
+  constructor(
+    file: string,
+    readonly column: string,
+    problem: string,
+    readonly option: 'date_format' | 'decimal_mark',
+    readonly choices: string[],
+  ) {
+    const either = choices.map((choice) => `"${choice}"`).join(' or ');
+    super(
+      'AMBIGUOUS_FORMAT',
+      `${file}: in column "${column}", ${problem}. Set the binding's option \`${option}\` to ${either}.`,
+    );
+  }
+}
 
 export function detectMark(file: string, columns: SurveyedColumn[], delimiter?: string): DecimalMark {
   const seen = columns.map((column) => ({ ...column, ...numberEvidence(column.shapes) }));
@@ -48,13 +59,10 @@ export function detectMark(file: string, columns: SurveyedColumn[], delimiter?: 
   const unclear = seen.find((column) => column.eitherComma > 0 || (column.eitherPoint > 1 && coarse(column.type)));
   if (!unclear) return '.';
   const example = unclear.eitherComma > 0 ? '1,234' : '1.234';
-  throw ambiguous(
-    file,
-    unclear.name,
-    `numbers like ${example} may have a fraction or thousands`,
-    'decimal_mark',
-    '"," or "."',
-  );
+  throw new Ambiguity(file, unclear.name, `numbers like ${example} may have a fraction or thousands`, 'decimal_mark', [
+    ',',
+    '.',
+  ]);
 }
 
 const fitting = (form: DateForm, shapes: ShapeCount[]): number =>
@@ -84,13 +92,13 @@ function detectDates(file: string, columns: SurveyedColumn[], stated?: DateForm)
     if (!form || form === stated) return [];
     const other = mirror(form);
     if (form.shortYear) {
-      const choices = other ? `${form.format} or ${other.format}` : form.format;
-      throw ambiguous(
+      const choices = other ? [form.format, other.format] : [form.format];
+      throw new Ambiguity(
         file,
         column.name,
-        'years have two digits',
+        'years have two digits (69 to 99 would mean the 1900s)',
         'date_format',
-        `${choices} (69 to 99 then mean the 1900s)`,
+        choices,
       );
     }
     if (!other) return [];
@@ -123,13 +131,7 @@ function detectDates(file: string, columns: SurveyedColumn[], stated?: DateForm)
     const [example] = one.twofold;
     if (example && (!settled || (contrary && one.days + one.months > 1))) {
       const problem = `dates such as ${example.shape.split(' ')[0]} fit both day/month and month/day`;
-      throw ambiguous(
-        file,
-        one.column.name,
-        problem,
-        'date_format',
-        `${one.dayFirst.format} or ${one.monthFirst.format}`,
-      );
+      throw new Ambiguity(file, one.column.name, problem, 'date_format', [one.dayFirst.format, one.monthFirst.format]);
     }
     forms[one.index] = dayFirst ? one.dayFirst : one.monthFirst;
   }
