@@ -116,6 +116,8 @@ export interface Hop {
   onMissing: OnMissing;
   /** Whether two records on this side could share a 1:1 target. */
   mayShare: boolean;
+  /** Whether no two rows have the same join key, so that no target is joined twice. */
+  keyIsUnique: boolean;
   time?: TimeChoice;
   strategy?: Strategy;
 }

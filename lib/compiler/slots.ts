@@ -8,7 +8,7 @@ export function inputsOfMeasure(measure: Measure | WindowMeasure): number[] {
   return defined(measure.value, measure.per, ...more);
 }
 
-function inputsOfOp(op: Op): number[] {
+export function inputsOfOp(op: Op): number[] {
   switch (op.kind) {
     case 'derive':
       return [...slotsOf([op.expr])];

@@ -3,7 +3,7 @@ import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
-import { duckdbValues } from '../sql/duckdb/values';
+import { duckdb } from '../sql/duckdb/dialect';
 import { NO_DOWNLOADS, parquetScan, querier, withoutHugeints, withoutZones } from './duckdb';
 import type { LocalEngine, StagedFile } from './engine';
 import { nativeRows } from './native-rows';
@@ -54,12 +54,12 @@ export async function openNativeEngine(options: NativeOptions = {}): Promise<Loc
   }
 
   async function writeParquet(select: string, path: string): Promise<void> {
-    await query(`COPY (${await withoutHugeints(query, select)}) TO ${duckdbValues.string(path)} (FORMAT parquet)`);
+    await query(`COPY (${await withoutHugeints(query, select)}) TO ${duckdb.string(path)} (FORMAT parquet)`);
   }
 
   return {
     name: 'duckdb',
-    dialect: duckdbValues,
+    dialect: duckdb,
     readsDisk: true,
     query,
     stage,

@@ -1,7 +1,7 @@
 import type { DuckDBBindings } from '@duckdb/duckdb-wasm/blocking';
 import { tableFromIPC, type Table } from 'apache-arrow';
 import type * as ParquetWasm from 'parquet-wasm/esm';
-import { duckdbValues } from '../sql/duckdb/values';
+import { duckdb } from '../sql/duckdb/dialect';
 import { arrowRows } from './arrow-rows';
 import { NO_DOWNLOADS, querier, withoutZones } from './duckdb';
 import type { LocalEngine, Row } from './engine';
@@ -32,8 +32,7 @@ export function wasmEngine(host: WasmHost): LocalEngine {
     custom_extension_repository: host.extensionRepository,
     autoinstall_extension_repository: host.extensionRepository,
   };
-  for (const [name, value] of Object.entries(settings))
-    database.runQuery(id, `SET ${name} = ${duckdbValues.string(value)}`);
+  for (const [name, value] of Object.entries(settings)) database.runQuery(id, `SET ${name} = ${duckdb.string(value)}`);
 
   const arrow = (sql: string): Table => tableFromIPC(database.runQuery(id, sql));
 
@@ -76,7 +75,7 @@ export function wasmEngine(host: WasmHost): LocalEngine {
 
   return {
     name: 'wasm',
-    dialect: duckdbValues,
+    dialect: duckdb,
     readsDisk: false,
     query,
     async stage(bytes) {

@@ -79,6 +79,8 @@ export interface RunInput {
   hasValues: boolean;
   files: InputFile[];
   options: ReadOptions;
+  /** Set when a preview read a sample: how many records there are in all. */
+  sampledFrom?: number;
   /** The runs whose outputs these records are, if no file is. */
   upstream: Run[];
 }
@@ -102,6 +104,8 @@ export interface Run {
   /** Starts the name of each of the run's tables: see `lib/sql/tables.ts`. */
   prefix: string;
   notices: string[];
+  /** For a stored run, why a trace of it cannot show all that it otherwise would. */
+  traceNotices?: string[];
 }
 
 export interface Column {

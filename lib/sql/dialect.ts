@@ -1,3 +1,4 @@
+import type { Measure } from '../compiler/plan';
 import type { Type } from '../expression/types';
 
 /** All that differs between engines in the way that values are written, read and shown. */
@@ -17,4 +18,77 @@ export interface ValueDialect {
   format(value: string, type: Type): string;
 }
 
-export type Dialect = ValueDialect;
+/** A value in SQL, with its type. */
+export interface Typed {
+  sql: string;
+  type: Type;
+}
+
+export interface Aggregate {
+  kind: Measure['kind'];
+  /** Null in the rows that it skips. */
+  value: Typed;
+  n?: number;
+  /** For FIRST. */
+  order?: { sql: string; descending: boolean; nullsFirst?: boolean }[];
+  /** An OVER clause, or nothing. */
+  over: string;
+}
+
+/** For each row, the greatest `moment` of `times` that is not after `at`, among those with equal keys. */
+export interface AsOf {
+  /** A query of distinct rows, with the columns k0, k1, ... and `moment`. */
+  times: string;
+  keys: string[];
+  at: string;
+}
+
+/** All that differs between engines. No SQL that it gives throws on a bad value, unless it is `optimistic`. */
+export interface Dialect extends ValueDialect {
+  /**
+   * The same dialect, except that it assumes that numbers are small and throws if one is not: see `Statement`.
+   * It may hold a Decimal in fewer digits than its type has.
+   */
+  readonly fast?: Dialect;
+  readonly optimistic?: boolean;
+  /** A value that is given in the standard form. The only nested one is the empty array. */
+  literal(text: string, type: Type): string;
+  /** `+`, `-` or `*` of exact numbers. Null if the result does not fit its type, which `capped` says can happen. */
+  exact(operator: '+' | '-' | '*', left: Typed, right: Typed, result: Type, capped: boolean): string;
+  /** The remainder, with the sign of the left side. The right side is not zero. */
+  remainder(left: string, right: string, type: Type): string;
+  /** A Double, or null for an infinity. */
+  finite(value: string): string;
+  /** A number in another numeric type, rounded half away from zero. Null if it does not fit, which `capped` says can happen. */
+  toNumber(value: Typed, type: Type, capped: boolean): string;
+  /** An array's element at a position from 1, or null. */
+  element(array: string, position: string): string;
+  arrayLength(array: string): string;
+  /** A select item that makes a row for each position of an array, and one row of null if it has none or is null. */
+  positions(array: string): string;
+  member(struct: string, index: number): string;
+  /** A struct with fields of these names. */
+  struct(fields: [name: string, sql: string][]): string;
+  /** A map from names to texts. */
+  textMap(entries: [name: string, sql: string][]): string;
+  /** Days since 1970 for a Date, and seconds for a Timestamp, as an exact number. */
+  sinceEpoch(value: Typed): string;
+  /** Null over nothing and, for SUM and STDDEV, where the result does not fit. A SUM of exact numbers has 38 digits. */
+  aggregate(aggregate: Aggregate): string;
+  /** A LEFT JOIN that never pairs a row with all of `times`, and the value that it gives. */
+  asOf(asOf: AsOf, alias: string): { join: string; moment: string };
+  /**
+   * Statements that store a query's rows as a table with a `rowid` that tells them apart. With `dense`, the ids count
+   * from 0 in the query's order. `SELECT *` may or may not give the `rowid`.
+   */
+  materialize(table: string, query: string, dense?: boolean): string[];
+  view(name: string, query: string): string;
+  drop(name: string, kind: 'table' | 'view'): string;
+  /**
+   * Adds integer columns to a table from a small one, whose `id` is its `rowid`. Gives the statements, and a FROM clause
+   * in which the table is `t` and the columns have the names that `columns` gives.
+   */
+  annotate(table: string, notes: string, names: string[]): { statements: string[]; from: string; columns: string[] };
+  /** An aggregate of ids from 0 to `most` that is equal for equal sets, and its size. It may throw on another id. */
+  idSet?(id: string, most: number): { set: string; size: string };
+}

@@ -107,6 +107,8 @@ function followLeg(
   }));
   const own = keys.map(({ slot }) => slot);
   const mayShare = cardinality === '1:1' && !builder.dependencies.closure(own, [from.record.id]).has(from.record.id);
+  const known = builder.dependencies.closure(own, [from.record.id]);
+  const keyIsUnique = scope.rows.every(({ id }) => known.has(id));
   const onMissing = step.on_missing ?? (cardinality === '1:N' ? 'FILTER' : 'ERROR');
   const hop: Hop = {
     kind: 'hop',
@@ -116,6 +118,7 @@ function followLeg(
     keys,
     onMissing,
     mayShare,
+    keyIsUnique,
     time,
     strategy: step.strategy,
   };

@@ -1,0 +1,143 @@
+import { multiplies } from '../compiler/slots';
+import type { Engine, Row } from '../engine/engine';
+import * as sql from '../sql/audit';
+import { item, lastStage, type SqlContext } from '../sql/tables';
+import { numberFrom } from './context';
+import { isError, stepMetrics, total, type Counts } from './metrics';
+import type { Discrepancy, Ledger, RunInput, StepMetrics } from './result';
+
+/** What the tables of a run say of its records. */
+export interface Audit {
+  inputCount: number;
+  outputRows: number;
+  errorRecords: number;
+  tally: Counts['tally'];
+  steps: StepMetrics[];
+  entities: Ledger['entities'];
+  missing: Discrepancy;
+  extra: Discrepancy;
+  doubled: Discrepancy;
+  problems: string[];
+}
+
+/** Every column of these queries is a count or a fate. */
+async function numbers<T>(engine: Engine, query: string): Promise<T[]> {
+  const numeric = (row: Row): T =>
+    Object.fromEntries(Object.entries(row).map(([name, value]) => [name, Number(value)])) as T;
+  return (await engine.query(query)).map(numeric);
+}
+
+export const readFates = (engine: Engine, context: SqlContext): Promise<Counts['fates']> =>
+  numbers(engine, sql.fatesQuery(context));
+
+/** The last stage in which a row has such a fate. Stages after it need not be read to find those rows. */
+export const lastStageWith = (fates: Counts['fates'], wanted: (fate: number) => boolean): number =>
+  Math.max(0, ...fates.filter(({ fate }) => wanted(fate)).map(({ stage }) => stage));
+
+/** Whether each stage has every row that came into it, and each once. */
+async function checkStages(
+  engine: Engine,
+  context: SqlContext,
+  records: number,
+  { fates, named }: Omit<Counts, 'tally'>,
+): Promise<string[]> {
+  const { plan } = context;
+  const problems: string[] = [];
+  const rowsOf = (stage: number): number => total(fates.filter((each) => each.stage === stage));
+  for (const [stage, { ops }] of plan.stages.entries()) {
+    const most = stage === 0 ? records : Math.max(rowsOf(stage - 1), 1);
+    const same = (await engine.query(sql.sameIdsQuery(context, stage, most)))[0]?.same === true;
+    const once = rowsOf(stage) === named[ops.some(multiplies) ? `distinct${stage}` : `in${stage}`];
+    const after = item(plan.steps, plan.stages[stage - 1]?.boundary?.step ?? 0).name;
+    if (!same || !once) problems.push(`The rows recorded after "${after}" are not those that it gave, each once.`);
+  }
+  return problems;
+}
+
+async function checkBoundaries(engine: Engine, context: SqlContext): Promise<string[]> {
+  const problems: string[] = [];
+  for (const [stage, { boundary }] of context.plan.stages.entries()) {
+    const query = sql.miscountedQuery(context, stage);
+    const wrong = query ? await numberFrom(engine, query) : 0;
+    if (wrong > 0)
+      problems.push(
+        `${wrong} of the rows that "${context.plan.steps[boundary?.step ?? 0]?.name}" made have other members than they were made of.`,
+      );
+  }
+  return problems;
+}
+
+async function nameDiscrepancies(
+  engine: Engine,
+  context: SqlContext,
+): Promise<Pick<Audit, 'missing' | 'extra' | 'doubled'>> {
+  const rows = await engine.query(sql.discrepanciesQuery(context));
+  const of = (kind: string): Discrepancy => {
+    const own = rows.filter((row) => row.kind === kind);
+    return { count: Number(own[0]?.n ?? 0), keys: own.map(({ key, id }) => String(key ?? `#${Number(id) + 1}`)) };
+  };
+  return { missing: of('missing'), extra: of('extra'), doubled: of('doubled') };
+}
+
+async function reachOf(engine: Engine, context: SqlContext, inputs: RunInput[]): Promise<Ledger['entities']> {
+  const entities: Ledger['entities'] = [];
+  for (const [input, { entity, records, invalid }] of inputs.entries()) {
+    const ids = sql.reachedIds(context, input);
+    if (!ids) continue;
+    const reached = await numberFrom(engine, sql.distinctIdsQuery(context, ids, records));
+    entities.push({ entity, input, read: records, invalid, never_reached: records - reached });
+  }
+  return entities;
+}
+
+/**
+ * Compares the input's records, by identity, with those in the lineage and the errors. The quick proof goes stage by
+ * stage with bitmaps. If that finds anything amiss, or with `thorough`, each record is followed to its end by joins,
+ * which names those that are missing, extra or doubled.
+ */
+export async function audit(
+  engine: Engine,
+  context: SqlContext,
+  inputs: RunInput[],
+  options: { thorough?: boolean; fates?: Counts['fates'] } = {},
+): Promise<Audit> {
+  const fates = options.fates ?? (await readFates(engine, context));
+  const [named = {}] = await numbers<Counts['named']>(engine, sql.countsQuery(context));
+  const problems = await checkStages(engine, context, item(inputs, 0).records, { fates, named });
+  const [errors] = await numbers<{ records: number; wrong: number }>(
+    engine,
+    sql.errorCheckQuery(context, lastStageWith(fates, isError)),
+  );
+  const balanced = stepMetrics(context.plan, { fates, named, tally: [] }).every((step) => step.balanced);
+  const thorough = options.thorough || !balanced || problems.length > 0 || errors?.wrong !== 0;
+
+  // With one row for each record and none leaving later, the first stage's fates are the records' own.
+  const through = thorough ? lastStage(context) : lastStageWith(fates, (fate) => fate !== 0);
+  const simple = !thorough && through === 0 && !sql.planMultiplies(context);
+  const tally: Counts['tally'] = simple
+    ? fates
+        .filter(({ stage }) => stage === 0)
+        .map(({ fate, n }) => ({
+          verdict: fate,
+          passed: Number(fate === 0),
+          failed: Number(isError(fate)),
+          filtered: Number(fate !== 0 && !isError(fate)),
+          n,
+        }))
+    : await numbers(engine, sql.tallyQuery(context, thorough, through));
+  const steps = stepMetrics(context.plan, { fates, named, tally });
+  for (const { step } of steps.filter((each) => !each.balanced))
+    problems.push(`The rows into and out of "${step}" do not balance.`);
+  if (thorough) problems.push(...(await checkBoundaries(engine, context)));
+  const none: Discrepancy = { count: 0, keys: [] };
+  return {
+    inputCount: named.in0 ?? 0,
+    outputRows: steps.at(-1)?.rows_out ?? 0,
+    errorRecords: errors?.records ?? 0,
+    tally,
+    steps,
+    entities: await reachOf(engine, context, inputs),
+    ...(thorough ? await nameDiscrepancies(engine, context) : { missing: none, extra: none, doubled: none }),
+    problems,
+  };
+}

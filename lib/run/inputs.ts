@@ -1,0 +1,50 @@
+import type { Entity } from '../compiler/model';
+import type { Engine } from '../engine/engine';
+import { checkedView, faultsQuery, identityOf, twinsQuery } from '../sql/records';
+import { countRows, execute, freshName } from './context';
+
+export interface CheckedTable {
+  table: string;
+  invalid: number;
+}
+
+/** Checks loaded records against their entity's rules. */
+export async function checkRecords(
+  engine: Engine,
+  entity: Entity,
+  table: string,
+  produced: boolean,
+): Promise<CheckedTable> {
+  const { dialect } = engine;
+  const view = freshName(entity.name);
+  const [twins, faults] = [`${view}_twins`, `${view}_faults`];
+  async function store(name: string, query: string): Promise<number> {
+    await execute(engine, dialect.materialize(name, query));
+    return countRows(engine, name);
+  }
+  const repeated = identityOf(entity).length > 0 ? await store(twins, twinsQuery(entity, table)) : 0;
+  const invalid = await store(faults, faultsQuery(dialect, entity, table, repeated > 0 ? twins : undefined));
+  await execute(
+    engine,
+    checkedView(dialect, entity, { view, table, faults: invalid > 0 ? faults : undefined, produced }),
+  );
+  await engine.query(dialect.drop(twins, 'table'));
+  return { table: view, invalid };
+}
+
+const checked = new WeakMap<Engine, Map<string, CheckedTable>>();
+
+/** The same, once for each loaded table and set of rules. */
+export async function checkRecordsOnce(engine: Engine, entity: Entity, table: string): Promise<CheckedTable> {
+  const known = checked.get(engine) ?? new Map<string, CheckedTable>();
+  checked.set(engine, known);
+  const contract = JSON.stringify([
+    table,
+    entity.key,
+    identityOf(entity),
+    entity.attributes.map(({ type, nullable, rules }) => [type, nullable, rules]),
+  ]);
+  const result = known.get(contract) ?? (await checkRecords(engine, entity, table, false));
+  known.set(contract, result);
+  return result;
+}

@@ -1,0 +1,89 @@
+import { ERROR_TYPES, fateBase, OUTCOMES } from '../compiler/fates';
+import type { Entity } from '../compiler/model';
+import type { Point } from '../compiler/plan';
+import { STRING, TIMESTAMP } from '../expression/types';
+import { caseOf } from './clauses';
+import type { Dialect } from './dialect';
+import { endsQuery, IS_ERROR } from './ends';
+import { nullOf } from './expression';
+import { sourceScope } from './pass';
+import { attributeText, byCheck } from './records';
+import { item, type SqlContext } from './tables';
+
+/** The columns of an error record. Its table also has the `record` that it is of and the `fate` that it tells. */
+export const ERROR_COLUMNS = [
+  'source_key',
+  'error_type',
+  'error_code',
+  'morphism_path',
+  'expected',
+  'actual',
+  'context',
+  'run_id',
+  'epoch',
+  'timestamp',
+] as const;
+
+/** A text for each point, chosen by a fate. */
+export function byPoint(
+  { dialect, plan }: Pick<SqlContext, 'dialect' | 'plan'>,
+  fate: string,
+  text: (point: Point) => string,
+): string {
+  const texts = plan.points.map((point) => dialect.string(text(point)));
+  const branches = texts.flatMap((each, index): [string, string][] =>
+    each === texts[index + 1] ? [] : [[`${fate} < ${fateBase(index + 1)}`, each]],
+  );
+  return caseOf(branches, nullOf(dialect, STRING));
+}
+
+export const outcomeText = (fate: string, text: (outcome: (typeof OUTCOMES)[number]) => string = String): string =>
+  `CASE ${fate} % 100 ${OUTCOMES.map((outcome, index) => `WHEN ${index} THEN '${text(outcome)}'`).join(' ')} END`;
+
+/** An attribute as the file had it, if the record could not be read, and else in its standard form. */
+export const rawText = (dialect: Dialect, entity: Entity, index: number, alias: string): string =>
+  `CASE WHEN ${alias}.unread >= 0 THEN ${dialect.element(`${alias}.raw`, String(index + 1))} ELSE ${attributeText(dialect, entity, index, alias)} END`;
+
+/** One row for each source record and each failed row that it is behind. */
+export const failuresQuery = (context: SqlContext, through?: number): string =>
+  `SELECT DISTINCT id, fate, detail, last_row FROM (${endsQuery(context, { only: IS_ERROR, through })}) e`;
+
+export function errorsQuery(context: SqlContext, run: { id: string; startedAt: string }, through?: number): string {
+  const { dialect, plan, epoch } = context;
+  const { string } = dialect;
+  const { entity } = item(plan.inputs, 0);
+  const { bad } = sourceScope(context, 't');
+  const line = dialect.element('t.raw', '1');
+  const either = (onReading: string, later: string): string =>
+    `CASE WHEN t.fate < ${fateBase(1)} THEN ${onReading} ELSE ${later} END`;
+  const read = item(plan.steps, 0).name;
+  const values: Record<(typeof ERROR_COLUMNS)[number], string> = {
+    source_key: 't.key',
+    error_type: outcomeText('t.fate', (outcome) => (outcome === 'FILTERED' ? '' : ERROR_TYPES[outcome])),
+    error_code: outcomeText('t.fate'),
+    morphism_path: either(
+      byCheck(dialect, entity, bad, ({ attribute }) =>
+        string(attribute === undefined ? read : `${read}.${entity.attributes[attribute]?.name}`),
+      ),
+      byPoint(context, 't.fate', ({ label }) => label),
+    ),
+    expected: either(
+      byCheck(dialect, entity, bad, ({ expected }) => string(expected)),
+      byPoint(context, 't.fate', ({ expected }) => expected),
+    ),
+    actual: either(
+      byCheck(dialect, entity, bad, ({ kind, attribute }) =>
+        attribute !== undefined ? `text${attribute}` : kind === 'line' ? line : 't.key',
+      ),
+      't.detail',
+    ),
+    context: `CASE WHEN t.unread = -1 THEN ${dialect.textMap([['line', line]])} ELSE ${dialect.textMap(entity.attributes.map(({ name }, index) => [name, `text${index}`]))} END`,
+    run_id: string(run.id),
+    epoch: epoch === undefined ? nullOf(dialect, STRING) : string(epoch),
+    timestamp: dialect.literal(run.startedAt, TIMESTAMP),
+  };
+  const texts = entity.attributes.map((_, index) => `${rawText(dialect, entity, index, 't')} AS text${index}`);
+  const failed = `SELECT t.*, f.fate, f.detail, ${texts.join(', ')} FROM (${failuresQuery(context, through)}) f JOIN ${item(context.inputs, 0).table} t ON t.rowid = f.id`;
+  const items = ERROR_COLUMNS.map((name) => `${values[name]} AS ${dialect.identifier(name)}`);
+  return `SELECT t.rowid AS record, t.fate, ${items.join(',\n  ')}\nFROM (${failed}) t`;
+}
