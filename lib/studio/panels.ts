@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { useSelection } from './selection';
 
 export type SideTab = 'inspector' | 'yaml' | 'trace';
 export type ResultsTab = 'output' | 'rows' | 'errors' | 'filtered' | 'ledger' | 'plan' | 'sql' | 'problems';
@@ -6,6 +7,8 @@ export type ResultsTab = 'output' | 'rows' | 'errors' | 'filtered' | 'ledger' | 
 interface Panels {
   side: SideTab;
   results: ResultsTab;
+  /** What the mapping view shows: the chain, or the fields and the columns made of them. */
+  builder: 'steps' | 'columns';
   navigatorOpen: boolean;
   sideOpen: boolean;
   resultsOpen: boolean;
@@ -17,6 +20,7 @@ interface Panels {
 export const usePanels = create<Panels>(() => ({
   side: 'yaml',
   results: 'output',
+  builder: 'steps',
   navigatorOpen: true,
   sideOpen: true,
   resultsOpen: true,
@@ -27,4 +31,20 @@ export const showSide = (side: SideTab): void => usePanels.setState({ side, side
 
 export function showResults(results: ResultsTab): void {
   usePanels.setState({ results, resultsOpen: true, ...(results === 'problems' && { problemsOpen: true }) });
+}
+
+export const showBuilder = (builder: Panels['builder']): void => usePanels.setState({ builder });
+
+useSelection.subscribe(({ mapping }, before) => {
+  if (mapping !== before.mapping) showBuilder('steps');
+});
+
+let prefersText = false;
+usePanels.subscribe(({ side }, before) => {
+  if (side !== before.side) prefersText = side === 'yaml';
+});
+
+/** Opens the form of what was picked, unless the user has turned to the YAML, which follows the selection too. */
+export function showForm(): void {
+  if (!prefersText) showSide('inspector');
 }
