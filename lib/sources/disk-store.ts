@@ -50,6 +50,7 @@ export function diskStore(root: string): FileStore {
   return {
     diskPath,
     stream,
+    databaseTable: async (location, table) => (await import('./postgres/table')).postgresTable(location, table),
     async stat(path) {
       const found = await status(path);
       if (!found) return undefined;

@@ -40,15 +40,16 @@ export function createLoader(engine: LocalEngine, store: FileStore): LocalLoader
     const ended = new AbortController();
     signal?.addEventListener('abort', interrupt, { signal: ended.signal });
     signal?.addEventListener('abort', () => ended.abort(), { signal: ended.signal });
+    const onDisk = dataset.digest ? [] : dataset.files;
     // The native engine reads on threads of its own, which leaves this one free to hash.
-    const hashing = hashAll(dataset.files, ended.signal);
+    const hashing = hashAll(onDisk, ended.signal);
     hashing.catch(() => undefined);
     try {
       const opening = { engine, store, options: request.binding.physical.options ?? {}, signal };
       const { counts, options, notices } = await readInto(table, dataset, targets, opening, request.onProgress);
       const hashes = await hashing;
       signal?.throwIfAborted();
-      for (const { path, stamp } of dataset.files) {
+      for (const { path, stamp } of onDisk) {
         if ((await dataFile(store, path))?.stamp === stamp) continue;
         throw new Refusal('FILE_CHANGED', `${path} changed while it was being read. Run again when it is whole.`);
       }
@@ -60,6 +61,7 @@ export function createLoader(engine: LocalEngine, store: FileStore): LocalLoader
           bytes: size,
           sha256: hashes[index]!,
           records: counts[index]!,
+          ...dataset.digest?.(),
         })),
         options,
         notices,
@@ -86,7 +88,7 @@ export function createLoader(engine: LocalEngine, store: FileStore): LocalLoader
     const narrowed = dataset.files.length < found.files.length || binding.physical.location.includes('${epoch}');
     const role = JSON.stringify([narrowed ? request.epoch : null, type === 'DELTA' ? version : null]);
     const files = dataset.files.map(({ path, stamp }) => [path, stamp]);
-    const content = JSON.stringify([targets, type, options, files]);
+    const content = JSON.stringify([targets, type, options, files, dataset.columns]);
     let loaded = await cache.get({ entity: entity.name, role, content }, targets.length, () =>
       read(dataset, targets, request),
     );

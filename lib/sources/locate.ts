@@ -11,7 +11,7 @@ const EPOCH = '${epoch}';
 
 export const isRemote = (location: string): boolean => /^(?!file:)(jdbc:|[a-z][a-z0-9+.-]+:\/\/)/i.test(location);
 
-export const localPath = (location: string): string => normalPath(location.replace(/^file:\/\//i, ''));
+export const localPath = (location: string): string => normalPath(location.replace(/^file:(\/\/)?/i, ''));
 
 export async function dataFile(
   store: FileStore,

@@ -28,7 +28,8 @@ export const formatOf = (path: string): Format | undefined => EXTENSIONS.find(([
 export const isHidden = (path: string): boolean =>
   path.split('/').some((part) => /^(?:[._]|~\$)/.test(part) && !part.includes('='));
 
-function unescaped(text: string): string {
+/** Undoes percent-encoding, and leaves alone a `%` that is not part of it. */
+export function unescaped(text: string): string {
   return text.replace(/(?:%[0-9a-f]{2})+/gi, (run) => {
     try {
       return decodeURIComponent(run);

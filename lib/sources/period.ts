@@ -1,24 +1,19 @@
-/** A span of time in milliseconds: from `start`, up to but not including `end`. */
+import { parseEpoch } from '../compiler/epoch';
+import type { Expr } from '../expression/typed';
+import { TIMESTAMP } from '../expression/types';
+
+/** The first and the last millisecond of a span of time. */
 export interface Period {
-  start: number;
-  end: number;
+  first: number;
+  last: number;
 }
 
-function single(text: string): Period | undefined {
-  const [, year, month, day] = /^(\d{4})(?:-(\d\d)(?:-(\d\d))?)?$/.exec(text.trim()) ?? [];
-  const first = `${year}-${month ?? '01'}-${day ?? '01'}`;
-  const date = new Date(first);
-  const start = date.getTime();
-  if (Number.isNaN(start) || !date.toISOString().startsWith(first)) return undefined;
-  if (day) return { start, end: date.setUTCDate(date.getUTCDate() + 1) };
-  return { start, end: date.setUTCMonth(date.getUTCMonth() + (month ? 1 : 12)) };
-}
+const millisOf = (moment: Expr): number => (moment.kind === 'literal' ? Date.parse(moment.text ?? '') : NaN);
 
-/** The time that an epoch covers, if it is a year, a month, a day or a range of them. */
+/** The time that an epoch covers, if it is a year, a month, a day, an instant or a range of them. */
 export function periodOf(epoch: string): Period | undefined {
-  const ends = epoch.split('..');
-  const [first, last] = [single(ends[0]!), single(ends.at(-1)!)];
-  return first && last && ends.length <= 2 ? { start: first.start, end: last.end } : undefined;
+  const range = parseEpoch(epoch, TIMESTAMP);
+  return range && { first: millisOf(range.first), last: millisOf(range.last) };
 }
 
-export const overlap = (a: Period, b: Period): boolean => a.start < b.end && b.start < a.end;
+export const overlap = (a: Period, b: Period): boolean => a.first <= b.last && b.first <= a.last;

@@ -1,5 +1,6 @@
 import type { Entity } from '../compiler/model';
 import type { BindingDocument, ReadOptions } from '../project/schema/binding';
+import type { Dataset } from './dataset';
 
 /** The files that a project can read. Paths use `/`, and are relative to the project's folder or absolute. */
 export interface FileStore {
@@ -13,6 +14,8 @@ export interface FileStore {
   sha256?(path: string, signal?: AbortSignal): Promise<string>;
   /** The file's path on this machine's disk, if it has one. */
   diskPath?(path: string): string;
+  /** A PostgreSQL table, or why its server cannot be reached. A browser cannot reach one at all. */
+  databaseTable?(location: string, table: string): Promise<Dataset | string>;
 }
 
 export interface Progress {
