@@ -5,7 +5,7 @@ import { findConfig } from '@/lib/project/layout';
 import { addressOf } from '@/lib/project/places';
 import type { AttributeDocument } from '@/lib/project/schema/model';
 import { applyEdit } from '@/lib/studio/changes';
-import { showSide } from '@/lib/studio/panels';
+import { showBuilder, showSide } from '@/lib/studio/panels';
 import { edit } from '@/lib/studio/project';
 import { select } from '@/lib/studio/selection';
 import { layoutPatch } from '../canvas/positions';
@@ -88,6 +88,7 @@ export function createMapping(source: string): void {
     const mapping = newMapping(model, source);
     edit(addDocument(model.project.files, 'mapping', mapping), options);
     select({ view: 'mapping', mapping: mapping.name, step: 'output' });
+    showBuilder('columns');
     showSide('inspector');
   });
 }

@@ -2,8 +2,8 @@ import { useState } from 'react';
 import { Field } from '@/components/ui/Field';
 import { CommitInput } from '@/components/ui/Input';
 import type { Option } from '@/components/ui/Select';
-import { SCHEMAS, type Project } from '@/lib/project/documents';
-import { schemaWithin, type Schema } from '@/lib/project/schema/walk';
+import type { Project } from '@/lib/project/documents';
+import { schemaAt, type Schema } from '@/lib/project/schema/walk';
 import { BASIC_TYPES } from '../edits/attribute-text';
 import { nameProblem, renameSubject } from '../edits/rename';
 import type { Subject } from '../edits/subject';
@@ -12,7 +12,7 @@ import { Problems } from './Problems';
 import { SchemaInput, type InputLook } from './SchemaInput';
 
 export const schemaOf = ({ document, base }: Form, ...path: string[]): Schema | undefined =>
-  [...base, ...path].reduce<Schema | undefined>((schema, part) => schemaWithin(schema, part), SCHEMAS[document.kind]);
+  schemaAt(document.kind, document.value, [...base, ...path]);
 
 /** The control for one key of a form's part, with that key's problems below it. */
 export function FormField({ form, name, ...look }: InputLook & { form: Form; name: string }) {
