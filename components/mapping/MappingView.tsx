@@ -1,3 +1,90 @@
+import clsx from 'clsx';
+import { Plus, Workflow } from 'lucide-react';
+import { Button } from '@/components/ui/Button';
+import { EmptyState } from '@/components/ui/EmptyState';
+import { useCommands } from '@/components/ui/useCommands';
+import { useCompilation } from '@/lib/studio/compilation';
+import { usePanels } from '@/lib/studio/panels';
+import { useSelection } from '@/lib/studio/selection';
+import { duplicateMapping, editColumns, insertStep, renameStep } from './actions';
+import { Chain } from './chain/Chain';
+import { dropStep, nearestGap } from './chain/dragging';
+import { Palette } from './chain/Palette';
+import { ColumnEditor } from './columns/ColumnEditor';
+import { Dialogs } from './Dialogs';
+import { DragArea } from './DragArea';
+import type { Subject } from './gestures/subject';
+import { Header } from './Header';
+import { KINDS, STEP_TYPES } from './kinds';
+import { ProblemBar, useUnshownProblems } from './ProblemBar';
+import { openDialog, useSelectedStep, useSubject } from './state';
+
+const group = 'Mapping';
+const startMapping = () => openDialog({ kind: 'new' });
+
+function Builder({ subject }: { subject: Subject }) {
+  const mode = usePanels((state) => state.builder);
+  const stale = useCompilation((state) => state.stale);
+  const selected = useSelectedStep(subject);
+  const problems = useUnshownProblems(subject);
+  const last = subject.mapping.steps.length - 1;
+  const addsAt = selected < 0 ? last - 1 : Math.min(selected, last - 1);
+  const blocked = problems[0]?.severity === 'error';
+  useCommands([
+    ...STEP_TYPES.map((type) => ({
+      title: `Add step: ${KINDS[type].label}`,
+      group,
+      run: () => insertStep(type, addsAt),
+    })),
+    { title: "Edit the output's columns", group, run: () => editColumns(subject, last) },
+    { title: 'Rename this mapping', group, run: () => renameStep(subject, -1) },
+    { title: 'Duplicate this mapping', group, run: duplicateMapping },
+    { title: 'Delete this mapping', group, run: () => openDialog({ kind: 'delete mapping' }) },
+  ]);
+  return (
+    <section aria-label={`Mapping ${subject.mapping.name}`} className="@container flex h-full flex-col">
+      <Header subject={subject} />
+      <div className={clsx('flex min-h-0 flex-1 flex-col', stale && 'grayscale')}>
+        {mode === 'columns' ? (
+          <ColumnEditor subject={subject} />
+        ) : (
+          <DragArea collisionDetection={nearestGap} onDragEnd={(event) => dropStep(subject, event)}>
+            <Chain subject={subject} />
+            {!blocked && (
+              <div className="flex h-10 shrink-0 items-start pt-0.5">
+                <Palette subject={subject} index={addsAt} />
+              </div>
+            )}
+          </DragArea>
+        )}
+        {blocked && <ProblemBar subject={subject} problems={problems} />}
+      </div>
+    </section>
+  );
+}
+
 export function MappingView() {
-  return null;
+  const subject = useSubject();
+  const isEmpty = useCompilation(({ good, pending }) => good?.mappings.size === 0 && !pending);
+  const name = useSelection((state) => state.mapping);
+  useCommands([{ title: 'New mapping', group, run: startMapping }]);
+  return (
+    <>
+      {subject && <Builder key={name} subject={subject} />}
+      {isEmpty && (
+        <EmptyState
+          icon={Workflow}
+          title="No mapping yet"
+          actions={
+            <Button variant="primary" icon={Plus} onClick={startMapping}>
+              Start a mapping
+            </Button>
+          }
+        >
+          A mapping turns the records of one entity into a table, step by step, and accounts for every one of them.
+        </EmptyState>
+      )}
+      <Dialogs subject={subject} />
+    </>
+  );
 }

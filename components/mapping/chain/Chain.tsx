@@ -1,0 +1,86 @@
+import './chain.css';
+import { Fragment, useEffect, useMemo, useRef } from 'react';
+import { useCompilation } from '@/lib/studio/compilation';
+import { usePreview } from '@/lib/studio/preview';
+import { useTrace } from '@/lib/studio/trace';
+import type { Subject } from '../gestures/subject';
+import { useSelectedStep } from '../state';
+import { Branches } from './Branches';
+import { Gap } from './Gap';
+import { cardsOf, repeatsOf } from './picture';
+import { RepeatArc } from './RepeatArc';
+import { Scroller } from './Scroller';
+import { StepCard } from './StepCard';
+
+const CARD = 'minmax(140px, 220px)';
+const GAP = 'minmax(28px, 64px)';
+const ARCS_DRAWN = 3;
+
+/** The steps from left to right. */
+export function Chain({ subject }: { subject: Subject }) {
+  const { name } = subject.mapping;
+  const run = usePreview((state) => (state.run?.mapping === name ? state.run : undefined));
+  const previewStale = usePreview((state) => state.stale);
+  const textBroken = useCompilation((state) => state.stale);
+  const traced = useTrace((state) => state.lit?.steps[name]);
+  const selected = useSelectedStep(subject);
+  const cards = useMemo(
+    () => cardsOf(subject, { metrics: run?.ledger.steps, epoch: run?.epoch, traced }),
+    [subject, run, traced],
+  );
+  const repeats = useMemo(() => repeatsOf(subject).slice(0, ARCS_DRAWN), [subject]);
+  const outdated = previewStale || textBroken;
+  const row = repeats.length + 1;
+
+  const box = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const card = box.current?.querySelector<HTMLElement>(`[data-step="${selected}"]`);
+    // The focus goes with the selection, so that arrow keys can go on from a step that was moved.
+    if (document.activeElement?.matches('[data-step]')) card?.focus({ preventScroll: true });
+    card?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+  }, [selected]);
+
+  return (
+    <Scroller ref={box} count={cards.length}>
+      <div
+        role="group"
+        aria-label="Steps"
+        style={{ gridTemplateColumns: `repeat(${cards.length - 1}, ${CARD} ${GAP}) ${CARD}` }}
+        className="chain m-auto grid min-w-min px-3 pt-3"
+      >
+        {repeats.map((repeat, index) => (
+          <RepeatArc key={index} repeat={repeat} row={index + 1} />
+        ))}
+        {cards.map((card, position) => {
+          const next = cards[position + 1];
+          return (
+            <Fragment key={position}>
+              <div
+                role="group"
+                aria-label={card.name}
+                style={{ gridRow: row, gridColumn: 2 * position + 1 }}
+                className="min-w-0"
+              >
+                <StepCard
+                  subject={subject}
+                  card={card}
+                  position={position}
+                  selected={position === selected}
+                  outdated={outdated}
+                />
+                <div className="min-h-7">
+                  <Branches card={card} outdated={outdated} />
+                </div>
+              </div>
+              {next && (
+                <div style={{ gridRow: row, gridColumn: 2 * position + 2 }}>
+                  <Gap subject={subject} index={position} before={card} after={next} />
+                </div>
+              )}
+            </Fragment>
+          );
+        })}
+      </div>
+    </Scroller>
+  );
+}

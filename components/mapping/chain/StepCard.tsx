@@ -1,0 +1,140 @@
+import { useDraggable } from '@dnd-kit/core';
+import clsx from 'clsx';
+import { Columns3 } from 'lucide-react';
+import type { KeyboardEvent } from 'react';
+import { ProblemMark } from '@/components/model/canvas/ProblemMark';
+import { worstOf } from '@/components/model/diagram/problems';
+import { Badge } from '@/components/ui/Badge';
+import { IconButton } from '@/components/ui/Button';
+import { formatCount } from '@/components/ui/format';
+import { copyStep, deleteStep, editColumns, pickStep, renameStep, shiftStep } from '../actions';
+import type { Subject } from '../gestures/subject';
+import { KINDS } from '../kinds';
+import { StepMenu } from '../StepMenu';
+import type { Dragged } from './dragging';
+import type { Card } from './picture';
+
+interface StepCardProps {
+  subject: Subject;
+  card: Card;
+  position: number;
+  selected: boolean;
+  /** Its counts are those of an earlier text. */
+  outdated: boolean;
+}
+
+/** Lets a long name break at its underscores and dots before it breaks anywhere else. */
+const breakable = (text: string) => text.split(/(?<=[_.(])/).flatMap((part, index) => [part, <wbr key={index} />]);
+
+function Rows({ card: { metrics, traced }, outdated }: Pick<StepCardProps, 'card' | 'outdated'>) {
+  if (!metrics) return <span className="text-faint text-base">–</span>;
+  const all = formatCount(metrics.rows_out);
+  return (
+    <span className={clsx('truncate tabular-nums', outdated && 'text-faint')}>
+      <span className={clsx('text-base font-semibold', traced !== undefined && 'text-trace')}>
+        {traced === undefined ? all : formatCount(traced)}
+      </span>{' '}
+      <span className="text-faint text-2xs">
+        {traced === undefined ? (metrics.rows_out === 1 ? 'row' : 'rows') : `of ${all}`}
+      </span>
+    </span>
+  );
+}
+
+export function StepCard({ subject, card, position, selected, outdated }: StepCardProps) {
+  const { name, type, title, lines, level, grain, cardinality, problems, traced } = card;
+  const { icon: Icon, label } = KINDS[type];
+  const movable = type !== 'READ' && type !== 'OUTPUT';
+  const hasColumns = type === 'OUTPUT' || type === 'AGGREGATE';
+  const index = position - 1;
+  const data: Dragged = { type, title, from: index };
+  const { setNodeRef, listeners, isDragging } = useDraggable({ id: `step ${position}`, data, disabled: !movable });
+  const worst = worstOf(problems);
+
+  function onKeyDown(event: KeyboardEvent) {
+    const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    const mod = event.ctrlKey || event.metaKey;
+    if (event.altKey) return;
+    if (by && !event.shiftKey) {
+      if (subject.mapping.steps[position + by]) pickStep(subject, position + by);
+    } else if (!movable) return;
+    else if (by) shiftStep(subject, index, by);
+    else if (event.key === 'Delete' || event.key === 'Backspace') deleteStep(subject, index);
+    else if (event.key === 'F2') renameStep(subject, position);
+    else if (mod && event.key === 'd') copyStep(subject, index);
+    else return;
+    event.preventDefault();
+  }
+
+  return (
+    <div
+      ref={setNodeRef}
+      className={clsx(
+        'group/card bg-surface shadow-card relative flex h-(--card) flex-col rounded-lg border transition-[border-color,box-shadow]',
+        worst === 'error'
+          ? 'border-danger'
+          : traced !== undefined
+            ? 'border-trace'
+            : selected
+              ? 'border-accent'
+              : 'border-line-strong hover:border-faint',
+        selected && 'ring-accent/30 ring-3',
+        isDragging && 'opacity-40',
+      )}
+    >
+      <button
+        type="button"
+        data-step={position}
+        aria-label={`Step ${name}`}
+        aria-pressed={selected}
+        aria-keyshortcuts={movable ? 'Shift+ArrowLeft Shift+ArrowRight Delete F2' : undefined}
+        title={[title, ...lines, '', `${level}: one row for each ${grain}`].join('\n')}
+        {...listeners}
+        onClick={() => pickStep(subject, position)}
+        onDoubleClick={() => (hasColumns ? editColumns(subject, position) : movable && renameStep(subject, position))}
+        onKeyDown={onKeyDown}
+        className="absolute -inset-px touch-pan-x rounded-lg"
+      />
+      <div className="pointer-events-none relative flex h-7 shrink-0 items-center gap-1.5 pt-1 pr-1 pl-2 [&_button]:pointer-events-auto">
+        <Icon className={traced === undefined ? 'text-accent' : 'text-trace'} />
+        <span className="text-muted text-2xs mr-auto truncate font-medium">
+          {label}{' '}
+          {cardinality && (
+            <span className={clsx(cardinality === '1:N' ? 'text-warn' : 'text-faint')}>{cardinality}</span>
+          )}
+        </span>
+        <ProblemMark problems={problems} of={name} />
+        {type === 'OUTPUT' && (
+          <IconButton
+            icon={Columns3}
+            size="sm"
+            label="Edit the columns"
+            onClick={() => editColumns(subject, position)}
+          />
+        )}
+        {movable && (
+          <StepMenu
+            subject={subject}
+            index={index}
+            className="bg-surface not-group-focus-within/card:not-group-hover/card:not-aria-expanded:sr-only"
+          />
+        )}
+      </div>
+      <div className="truncate px-2 font-semibold">{title}</div>
+      <div className="text-muted text-2xs mt-0.5 line-clamp-(--lines) px-2 font-mono wrap-anywhere">
+        {lines.map((line, at) => (
+          <div key={at} className={clsx(lines.length > 1 && type !== 'DERIVE' && 'truncate')}>
+            {lines.length > 1 && type !== 'DERIVE' ? line : breakable(line)}
+          </div>
+        ))}
+      </div>
+      <div className={clsx('mt-auto rounded-b-[7px] border-t px-2 py-1', traced !== undefined && 'bg-trace-soft')}>
+        <div className="flex flex-wrap items-center justify-between gap-x-1 h-5.5 overflow-hidden">
+          <Rows card={card} outdated={outdated} />
+          {level && <Badge className="px-1! text-[10px]!">{level}</Badge>}
+        </div>
+        <div className="text-faint text-2xs truncate">{grain === 'all rows' ? 'one for all' : `per ${grain}`}</div>
+      </div>
+    </div>
+  );
+}
