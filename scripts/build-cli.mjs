@@ -1,4 +1,4 @@
-// Bundles the command line to dist/. Each command and engine is a chunk that loads only when it is used.
+// Bundles the command line and the API to dist/. Each command and engine is a chunk that loads only when it is used.
 import { chmodSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
@@ -10,7 +10,7 @@ const { dependencies } = JSON.parse(readFileSync(path.join(root, 'package.json')
 rmSync(outdir, { recursive: true, force: true });
 await build({
   absWorkingDir: root,
-  entryPoints: { cdme: 'lib/cli/main.ts' },
+  entryPoints: { cdme: 'lib/cli/main.ts', api: 'lib/api/cdme.ts' },
   outdir,
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,

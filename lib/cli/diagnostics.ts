@@ -1,19 +1,6 @@
 import { positionAt, type Diagnostic } from '../project/diagnostic';
 import type { ProjectFiles } from '../project/documents';
-
-/** A diagnostic as `--json` and the API give it. Lines and columns start at 1, and the end is exclusive. */
-export interface Problem {
-  code: string;
-  severity: 'error' | 'warning';
-  file: string;
-  line: number;
-  column: number;
-  end_line: number;
-  end_column: number;
-  message: string;
-  /** The titles of the fixes that the studio can apply. */
-  fixes: string[];
-}
+import type { Problem } from './problem';
 
 /** How much of a long line is shown before the place at fault, and in all. */
 const [LEAD, WIDTH] = [40, 110];

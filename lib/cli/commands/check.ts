@@ -1,7 +1,8 @@
 import { compile } from '../../compiler/compile';
 import { loadProject } from '../../project/load';
 import { PROJECT_OPTION, type CliCommand } from '../command';
-import { problemsOf, problemText, type Problem } from '../diagnostics';
+import { problemsOf, problemText } from '../diagnostics';
+import type { Problem } from '../problem';
 import { inspectProjectFolder } from '../project-folder';
 
 const WHOLE_FILE = { severity: 'error' as const, line: 1, column: 1, end_line: 1, end_column: 1, fixes: [] };
