@@ -1,9 +1,28 @@
-import { positionAt, type Diagnostic } from '../project/diagnostic';
+import { positionAt, type Diagnostic, type Fix, type Span } from '../project/diagnostic';
 import type { ProjectFiles } from '../project/documents';
-import type { Problem } from './problem';
+import { textEditsOf } from '../project/edit/apply';
+import { EditRefused } from '../project/edit/refused';
+import type { Problem, Stretch } from './problem';
 
 /** How much of a long line is shown before the place at fault, and in all. */
 const [LEAD, WIDTH] = [40, 110];
+
+function stretchOf({ file, start, end }: Span, files: ProjectFiles): Stretch {
+  const text = files[file] ?? '';
+  const last = positionAt(text, end);
+  return { file, ...positionAt(text, start), end_line: last.line, end_column: last.column };
+}
+
+function asEdits({ title, changes }: Fix, files: ProjectFiles): Problem['fixes'] {
+  try {
+    return [
+      { title, edits: textEditsOf(files, changes).map((edit) => ({ ...stretchOf(edit, files), text: edit.text })) },
+    ];
+  } catch (error) {
+    if (error instanceof EditRefused) return [];
+    throw error;
+  }
+}
 
 /** The diagnostics in the order of their files and lines. */
 export function problemsOf(diagnostics: readonly Diagnostic[], files: ProjectFiles): Problem[] {
@@ -11,12 +30,13 @@ export function problemsOf(diagnostics: readonly Diagnostic[], files: ProjectFil
     .toSorted((a, b) =>
       a.span.file === b.span.file ? a.span.start - b.span.start : a.span.file < b.span.file ? -1 : 1,
     )
-    .map(({ code, severity, message, fixes, span: { file, start, end } }) => {
-      const text = files[file] ?? '';
-      const last = positionAt(text, end);
-      const place = { file, ...positionAt(text, start), end_line: last.line, end_column: last.column };
-      return { code, severity, ...place, message, fixes: fixes.map(({ title }) => title) };
-    });
+    .map(({ code, severity, message, fixes, span }) => ({
+      code,
+      severity,
+      ...stretchOf(span, files),
+      message,
+      fixes: fixes.flatMap((fix) => asEdits(fix, files)),
+    }));
 }
 
 function excerpt({ line, column, end_line, end_column }: Problem, text: string): string[] {
@@ -37,6 +57,6 @@ export function problemText(problem: Problem, files: ProjectFiles): string {
   return [
     `${file}:${line}:${column}: ${severity} ${code}: ${message}`,
     ...excerpt(problem, files[file] ?? ''),
-    ...fixes.map((title) => `  fix: ${title}`),
+    ...fixes.map(({ title }) => `  fix: ${title}`),
   ].join('\n');
 }
