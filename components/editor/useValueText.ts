@@ -7,9 +7,9 @@ import { applyEdit } from '@/lib/studio/changes';
 import { useCompilation } from '@/lib/studio/compilation';
 import { useProject } from '@/lib/studio/project';
 
-/** The text at an address, and a way to write it. What was typed is shown until the compiler has read it. */
+/** The text at an address, and a way to write it. What was typed is shown until the file changes otherwise. */
 export function useValueText(at: Address): [text: string, write: (text: string) => void] {
-  const project = useCompilation((state) => state.good?.project);
+  const project = useCompilation((state) => state.compilation?.project);
   const fileText = useProject((state) => state.files[at.file]);
   const place = JSON.stringify(at);
   const [typed, setTyped] = useState<{ place: string; text: string; fileText?: string }>();
@@ -18,16 +18,19 @@ export function useValueText(at: Address): [text: string, write: (text: string) 
   const stored =
     located &&
     (valueAt(located, at.path) ?? (at.path.at(-1) === 0 ? valueAt(located, at.path.slice(0, -1)) : undefined));
+  const written = typeof stored === 'string' ? stored : '';
   const caughtUp = project?.files[at.file] === fileText;
   if (typed && caughtUp && typed.fileText !== fileText) setTyped(undefined);
 
   function write(text: string): void {
     const optional = located && schemaAt(located.kind, located.value, at.path) instanceof z.ZodOptional;
     const label = `Edit ${at.path.findLast((part) => typeof part === 'string')}`;
-    const value = optional && text === '' ? undefined : text;
+    // A space at the end is on its way to the next word, and would put quotes around the value for good.
+    const bare = text.trim();
+    const value = optional && bare === '' ? undefined : bare + (written.endsWith('\n') ? '\n' : '');
     if (applyEdit([{ kind: 'set', at, value }], { label, undo: 'merge' })) {
       setTyped({ place, text, fileText: useProject.getState().files[at.file] });
     }
   }
-  return [typed?.place === place && !caughtUp ? typed.text : typeof stored === 'string' ? stored : '', write];
+  return [typed?.place === place ? typed.text : written.replace(/\n$/, ''), write];
 }

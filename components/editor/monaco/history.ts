@@ -20,14 +20,14 @@ export function shareHistory(view: Editor): () => void {
   const mod = KeyMod.CtrlCmd;
   const keybindingContext = 'editorTextFocus';
   const bound = [
-    view.addAction({
+    editor.addEditorAction({
       id: 'cdme.undo',
       label: 'Undo',
       keybindings: [mod | KeyCode.KeyZ],
       keybindingContext,
       run: () => travel(view, undo),
     }),
-    view.addAction({
+    editor.addEditorAction({
       id: 'cdme.redo',
       label: 'Redo',
       keybindings: [mod | KeyMod.Shift | KeyCode.KeyZ, mod | KeyCode.KeyY],

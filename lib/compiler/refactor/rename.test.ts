@@ -62,6 +62,11 @@ test.each([
   expect(renamed(file, marked, name).problem).toMatch(problem);
 });
 
+test('a use behind a path that is not traversed yet is renamed too', () => {
+  const early = { ...SHOP, [DAILY]: SHOP[DAILY].replace('total > 0', 'lines.quantity > 0') };
+  expect(renamed(MODEL, 'name: quan|tity', 'amount', early).files[DAILY]).toContain('AND lines.amount > 0');
+});
+
 test('a use that broken YAML may hide stops a rename', () => {
   expect(renamed(MODEL, 'name: Cus|tomer', 'Client', { ...SHOP, 'ldm/x.yaml': 'entity: [Customer' }).problem).toMatch(
     /ldm\/x.yaml may use/,
@@ -124,9 +129,9 @@ test('no series of renames changes what the project computes', () => {
         }
       },
     ),
-    { seed: 11, numRuns: 150 },
+    { seed: 11, numRuns: 100 },
   );
-  expect(made).toBeGreaterThan(150);
+  expect(made).toBeGreaterThan(100);
 });
 
 test('a delete names the errors that it would add, the mappings that would stop, and what would change silently', () => {

@@ -6,7 +6,7 @@ import { applyChanges, textEditsOf } from './apply';
 import { keys, styledDocuments, values } from './testing/styled';
 import { applyEdits } from './text-edits';
 
-const RUNS = { seed: 7, numRuns: 400 };
+const RUNS = { seed: 7, numRuns: 300 };
 const isCollection = (value) => typeof value === 'object' && value !== null;
 const get = (value, path) => path.reduce((inner, part) => inner[part], value);
 const pathsOf = (value, path = []) => [

@@ -37,6 +37,10 @@ test('a scalar keeps its quotes and its comment', () => {
   );
 });
 
+test('a value that is emptied and typed again does not gain quotes', () => {
+  expect(edit(MAPPING, set('name', ''), set('name', 'daily'))).toBe(MAPPING);
+});
+
 test('a step moves and goes with its comments', () => {
   expect(edit(MAPPING, { kind: 'move', at: at('morphisms.0'), to: 1 })).toBe(
     MAPPING.replace(LIVE + BUYER, BUYER + LIVE),

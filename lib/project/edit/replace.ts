@@ -48,7 +48,9 @@ export function replaceScalar({ text, style }: Source, node: ScalarNode, value: 
     typeof value === 'string' && raw.includes('\n')
       ? (reword(raw, node.text, value, inFlow) ?? (block ? printAsBlock(raw, value, style.lineBreak) : undefined))
       : undefined;
-  const printed = printScalar(value, inFlow, style.json ? 'QUOTE_DOUBLE' : node.style);
+  // The quotes of an empty text were nobody's choice.
+  const quotes = node.text === '' ? 'PLAIN' : node.style;
+  const printed = printScalar(value, inFlow, style.json ? 'QUOTE_DOUBLE' : quotes);
   return { start: node.start, end: node.end, text: kept ?? printed + (block ? headerComment(raw) : '') };
 }
 
