@@ -3,7 +3,19 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import typescript from 'typescript-eslint';
 
 /** Data flows from the first of these to the last, and no import points backwards. */
-const LAYERS = ['project', 'expression', 'compiler', 'sql', 'engine', 'sources', 'run', 'trace', 'studio', 'cli'];
+const LAYERS = [
+  'project',
+  'expression',
+  'compiler',
+  'sql',
+  'engine',
+  'sources',
+  'run',
+  'trace',
+  'evidence',
+  'studio',
+  'cli',
+];
 const PURE = ['project', 'expression', 'compiler', 'sql'];
 const TESTS = ['**/*.test.{ts,tsx}', '**/testing/**', 'e2e/**'];
 

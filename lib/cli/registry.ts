@@ -5,4 +5,10 @@ export const COMMANDS: Record<string, () => Promise<{ default: CliCommand }>> = 
   init: () => import('./commands/init'),
   studio: () => import('./commands/studio'),
   check: () => import('./commands/check'),
+  plan: () => import('./commands/plan'),
+  run: () => import('./commands/run'),
+  show: () => import('./commands/show'),
+  trace: () => import('./commands/trace'),
+  fate: () => import('./commands/fate'),
+  verify: () => import('./commands/verify'),
 };

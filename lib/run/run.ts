@@ -201,11 +201,6 @@ export async function runMapping(request: RunOptions & { compilation: Compilatio
   }
 }
 
-/** Has `releaseRun` run some more statements, such as those that drop the tables of a restored run. */
-export function dropWithRun(run: Run, statements: string[]): void {
-  cleanups.set(run, [...(cleanups.get(run) ?? []), ...statements]);
-}
-
 /** Drops the tables of a run and of those that fed it. */
 export async function releaseRun(run: Run): Promise<void> {
   await execute(run.engine, cleanups.get(run) ?? []);

@@ -66,7 +66,11 @@ export interface Dialect extends ValueDialect {
   arrayLength(array: string): string;
   /** A select item that makes a row for each position of an array, and one row of null if it has none or is null. */
   positions(array: string): string;
+  /** An array with `body`, in which the element is `name`, for each element. */
+  mapArray(array: string, name: string, body: string): string;
   member(struct: string, index: number): string;
+  /** A struct's field by its name. */
+  field(struct: string, name: string): string;
   /** A struct with fields of these names. */
   struct(fields: [name: string, sql: string][]): string;
   /** A map from names to texts. */
@@ -82,6 +86,8 @@ export interface Dialect extends ValueDialect {
    * from 0 in the query's order. `SELECT *` may or may not give the `rowid`.
    */
   materialize(table: string, query: string, dense?: boolean): string[];
+  /** A number for each row that grows in the order in which the rows are read. */
+  readonly position: string;
   view(name: string, query: string): string;
   drop(name: string, kind: 'table' | 'view'): string;
   /**

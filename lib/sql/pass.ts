@@ -20,8 +20,11 @@ export function chainOf(context: Pick<SqlContext, 'plan'>, { stage, children }: 
 }
 
 /** Which of the source's records are the mapping's input, and their `bad`. */
-export const sourceScope = ({ dialect, plan, epoch }: SqlContext, alias = ''): ReturnType<typeof inEpoch> =>
-  inEpoch(dialect, item(plan.inputs, 0).entity, plan.epoch === undefined ? undefined : epoch, alias);
+export function sourceScope({ dialect, plan, epoch, inputs }: SqlContext, alias = ''): ReturnType<typeof inEpoch> {
+  const { entity } = item(plan.inputs, 0);
+  if (inputs[0]?.hasValues === false) return { ...inEpoch(dialect, entity, undefined, alias), condition: 'input' };
+  return inEpoch(dialect, entity, plan.epoch === undefined ? undefined : epoch, alias);
+}
 
 /** The ids of the rows that come into a stage, as `id`. */
 export function incomingIds(context: SqlContext, stage: number): string {

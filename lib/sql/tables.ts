@@ -8,6 +8,8 @@ export interface InputTable {
   table: string;
   /** How many of its records are invalid, if that is known. With none, the SQL need not look. */
   invalid?: number;
+  /** If false, it has no attributes, but says with `input` which records were the mapping's input. */
+  hasValues?: boolean;
 }
 
 /** All that the SQL of one run of one plan is written from. */

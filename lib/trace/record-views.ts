@@ -94,7 +94,7 @@ export const stepIndex = ({ plan }: Pick<Run, 'plan'>, name: string): number =>
   plan.steps.findIndex((step) => step.name === name);
 
 /** Whether a fate is one of a step's. */
-export const atStep = (run: Run, fate: string, step: number): string =>
+export const atStep = (run: Pick<Run, 'plan'>, fate: string, step: number): string =>
   `${fate} >= ${firstFateOf(run, step)} AND ${fate} < ${firstFateOf(run, step + 1)}`;
 
 /** Input records by their place in the ledger. Those that did not reach the output also have their `step` and `rule`. */

@@ -1,5 +1,6 @@
 import { outcomeOf, pointOf, type ErrorCode } from '../compiler/fates';
 import { multiplies } from '../compiler/slots';
+import type { Engine } from '../engine/engine';
 import { Refusal } from '../engine/refusal';
 import { STRING, TIMESTAMP, type Type } from '../expression/types';
 import type { ValuePath } from '../project/diagnostic';
@@ -52,16 +53,21 @@ export function errorsView(run: Run, filter: ErrorFilter = {}): View {
     equal('morphism_path', filter.path),
     equal('expected', filter.expected),
   );
+  return errorRecordsView(run.engine, errorsTable(run) + conditions);
+}
+
+/** A relation of error records as a view. */
+export function errorRecordsView(engine: Engine, from: string): View {
   const values = ERROR_COLUMNS.map((name) => ({
     name,
     type: ERROR_TYPES[name] ?? STRING,
-    sql: dialect.identifier(name),
+    sql: engine.dialect.identifier(name),
   }));
   return viewOf(
-    run.engine,
+    engine,
     'record',
     values,
-    errorsTable(run) + conditions,
+    from,
     ['record', 'fate', 'actual'].map((sql) => ({ sql })),
   );
 }

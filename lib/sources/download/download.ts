@@ -1,6 +1,7 @@
 import type { LocalEngine } from '../../engine/engine';
-import { isNested, type Type } from '../../expression/types';
-import { duckdbValues as sql } from '../../sql/duckdb/values';
+import type { Type } from '../../expression/types';
+import { duckdb as sql } from '../../sql/duckdb/dialect';
+import { withFieldNames } from '../../sql/structs';
 import { freeName } from '../infer/words';
 import { tableName } from '../table-names';
 import { csvBytes } from './csv';
@@ -27,19 +28,6 @@ export interface TextPages {
 
 const PAGE_ROWS = 50_000;
 
-/** The engine names a Struct's fields by position. A file gives them their own names. */
-function named(value: string, type: Type, depth = 0): string {
-  if (type.kind === 'Array')
-    return isNested(type.element)
-      ? `list_transform(${value}, lambda e${depth}: ${named(`e${depth}`, type.element, depth + 1)})`
-      : value;
-  if (type.kind !== 'Struct') return value;
-  const fields = type.fields.map(
-    (field, index) => `${sql.string(field.name)}: ${named(`struct_extract(${value}, 'f${index}')`, field.type, depth)}`,
-  );
-  return `CASE WHEN ${value} IS NOT NULL THEN {${fields.join(', ')}} END`;
-}
-
 /** A query's rows, in its order, as a file. The query's first columns are `columns`, whatever it calls them. */
 export async function downloadBytes(
   engine: LocalEngine,
@@ -53,7 +41,7 @@ export async function downloadBytes(
     for (const { name } of columns) names.push(freeName(name, names));
     const values = columns.map(
       ({ type }, index) =>
-        `${named(`CAST(given_${index} AS ${sql.type(type)})`, type)} AS ${sql.identifier(names[index]!)}`,
+        `${withFieldNames(sql, `CAST(given_${index} AS ${sql.type(type)})`, type)} AS ${sql.identifier(names[index]!)}`,
     );
     return engine.toParquet(`SELECT ${values.join(', ')} FROM ${rows}`);
   }

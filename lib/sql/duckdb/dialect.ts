@@ -92,6 +92,8 @@ const careful: Dialect = {
   element: (array, position) => `list_extract(${array}, ${position})`,
   arrayLength: (array) => `len(${array})`,
   positions: (array) => `unnest(CASE WHEN len(${array}) > 0 THEN range(1, len(${array}) + 1) ELSE [NULL::BIGINT] END)`,
+  mapArray: (array, name, body) => `list_transform(${array}, lambda ${name}: ${body})`,
+  field: (struct, name) => `struct_extract(${struct}, ${string(name)})`,
   member: (struct, index) => `struct_extract(${struct}, 'f${index}')`,
   struct: (fields) =>
     `struct_pack(${fields.map(([name, sql]) => `${duckdbValues.identifier(name)} := ${sql}`).join(', ')})`,
@@ -106,6 +108,7 @@ const careful: Dialect = {
   }),
   // A table's built-in rowid counts from 0 in the order of insertion.
   materialize: (table, query) => [`CREATE TABLE ${table} AS\n${query}`],
+  position: 'row_number() OVER ()',
   view: (name, query) => `CREATE OR REPLACE VIEW ${name} AS ${query}`,
   drop: (name, kind) => `DROP ${kind.toUpperCase()} IF EXISTS ${name}`,
   // Updating a few rows in place spares a copy of the table.

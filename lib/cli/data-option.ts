@@ -1,0 +1,58 @@
+import { existsSync, statSync } from 'node:fs';
+import path from 'node:path';
+import type { Compilation } from '../compiler/compilation';
+import { Refusal } from '../engine/refusal';
+import { advice, nearest } from '../project/nearest';
+import type { BindingDocument } from '../project/schema/binding';
+import { formatOf } from '../sources/paths';
+import { repeated, WrongCall } from './command';
+
+export const DATA_OPTION = [
+  '--data <entity=path>',
+  "read an entity from this file instead; the file's extension tells its format",
+  repeated,
+] as const;
+
+/** `NAME=VALUE` as its two parts. */
+export function splitPair(text: string, option: string, form: string): [string, string] {
+  const at = text.indexOf('=');
+  if (at < 1) throw new WrongCall(`${option} takes ${form}, not "${text}".`);
+  return [text.slice(0, at), text.slice(at + 1)];
+}
+
+/** The bindings that `--data` gives. A path is from the current folder or, if nothing is there, from the project's. */
+export function bindingsFrom(
+  given: string[] = [],
+  { entities }: Compilation,
+  project: string,
+): Record<string, BindingDocument> {
+  const bindings = given.map((text): [string, BindingDocument] => {
+    const [name, written] = splitPair(text, '--data', 'Entity=path');
+    const entity = entities.get(name);
+    if (!entity)
+      throw new Refusal(
+        'UNKNOWN_ENTITY',
+        `--data names "${name}", which is no entity.${advice(nearest(name, entities.keys()), entities.keys())}`,
+      );
+    const location = [path.resolve(written), path.resolve(project, written)].find(existsSync) ?? path.resolve(written);
+    const own = entity.binding?.physical;
+    const isFolder = statSync(location, { throwIfNoEntry: false })?.isDirectory();
+    const type =
+      isFolder && existsSync(path.join(location, '_delta_log'))
+        ? 'DELTA'
+        : (formatOf(location) ?? (isFolder && own?.type !== 'JDBC' ? own?.type : undefined));
+    if (!type)
+      throw new Refusal(
+        'UNKNOWN_FORMAT',
+        `The format of ${written} cannot be told from its name. Use .csv, .tsv, .parquet, .json, .jsonl or .xlsx.`,
+      );
+    const physical = {
+      type,
+      location: location.replaceAll(path.sep, '/'),
+      columns: own?.columns,
+      options: type === own?.type ? own.options : undefined,
+    };
+    return [name, { ...entity.binding, entity: name, physical }];
+  });
+  return Object.fromEntries(bindings);
+}

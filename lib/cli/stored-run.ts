@@ -1,0 +1,47 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import type { Command } from 'commander';
+import { restoreRun } from '../evidence/folder/restore';
+import type { StoredRun } from '../evidence/folder/stored';
+import type { Run } from '../run/result';
+import type { Terminal } from './terminal';
+import { engineOption, memoryOption, withWorkspace, type EngineOptions, type Workspace } from './workspace';
+
+export interface StoredRunOptions extends EngineOptions {
+  project?: string;
+}
+
+/** Declares what every command on a run's folder takes. */
+export const onStoredRun = (command: Command): Command =>
+  command.argument('<run>', "the run's folder").addOption(engineOption()).addOption(memoryOption());
+
+export const INPUTS_OPTION = [
+  '-p, --project <dir>',
+  "where the run's input files are now, if the project has moved",
+] as const;
+
+export function withStoredRun<T>(
+  folder: string,
+  options: EngineOptions,
+  terminal: Terminal,
+  work: (stored: StoredRun, workspace: Workspace) => Promise<T>,
+): Promise<T> {
+  return withWorkspace(options, terminal.signal, async (workspace) => work(await workspace.openRun(folder), workspace));
+}
+
+/** A stored run with its lineage, and with its inputs' values if their files are still as it read them. */
+export function restoreWithInputs(
+  stored: StoredRun,
+  workspace: Workspace,
+  folder: string,
+  { project }: StoredRunOptions,
+  terminal: Terminal,
+): Promise<Run> {
+  const known = stored.manifest.project;
+  const places = known ? [known.absolute, path.resolve(folder, known.relative)] : [];
+  terminal.progress({ label: 'Reading the lineage' });
+  return restoreRun(stored, {
+    loader: workspace.loader(project ?? places.find(existsSync) ?? '.'),
+    signal: terminal.signal,
+  });
+}

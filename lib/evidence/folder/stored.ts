@@ -1,0 +1,82 @@
+import type { Plan } from '../../compiler/plan';
+import type { Engine, LocalEngine } from '../../engine/engine';
+import { Refusal } from '../../engine/refusal';
+import { sha256Of } from '../../sources/bytes';
+import type { FileStore } from '../../sources/source';
+import { execute, freshName } from '../../run/context';
+import type { Ledger } from '../../run/result';
+import { unionAll } from '../../sql/clauses';
+import { checkedPlan } from './plan-file';
+import { readJson, readManifest, type Manifest, type RunEntry } from './manifest';
+
+/** A run folder, and an engine that can read its tables. */
+export interface StoredRun {
+  store: FileStore;
+  manifest: Manifest;
+  engine: Engine;
+  /** Makes a table of some Parquet files of the folder, in their order, and gives its name. */
+  load(files: string[]): Promise<string>;
+  /** What drops the tables that have been made for it. */
+  cleanup: string[];
+}
+
+export async function openStored(store: FileStore, engine: LocalEngine): Promise<StoredRun> {
+  const cleanup: string[] = [];
+  async function loadOne(path: string): Promise<string> {
+    if ((await store.stat(path))?.kind !== 'file')
+      throw new Refusal('DAMAGED_RUN', `${path} is missing from the run's folder.`);
+    const table = freshName('stored');
+    const disk = engine.readsDisk ? store.diskPath?.(path) : undefined;
+    try {
+      await engine.loadParquet(table, disk === undefined ? { bytes: await store.read(path) } : { path: disk });
+    } catch (error) {
+      if (error instanceof Refusal) throw error;
+      throw new Refusal('DAMAGED_RUN', `${path} cannot be read as Parquet.`);
+    }
+    cleanup.push(engine.dialect.drop(table, 'table'));
+    return table;
+  }
+  async function load(files: string[]): Promise<string> {
+    const parts: string[] = [];
+    for (const path of files) parts.push(await loadOne(path));
+    if (parts.length === 1) return parts.join();
+    const table = freshName('stored');
+    cleanup.push(engine.dialect.drop(table, 'table'));
+    await execute(engine, engine.dialect.materialize(table, unionAll(parts.map((part) => `SELECT * FROM ${part}`))));
+    return table;
+  }
+  return { store, manifest: await readManifest(store), engine, load, cleanup };
+}
+
+export const closeStored = ({ engine, cleanup }: StoredRun): Promise<void> =>
+  execute(engine, cleanup.splice(0).reverse());
+
+/** Refuses files that are not as the manifest says. */
+export async function requireIntact({ store, manifest }: StoredRun, paths: string[]): Promise<void> {
+  for (const path of paths) {
+    const there = (await store.stat(path))?.kind === 'file';
+    if (there && (await sha256Of(store, path)) === manifest.files.find((file) => file.path === path)?.sha256) continue;
+    throw new Refusal(
+      'DAMAGED_RUN',
+      `${path} ${there ? 'has changed since the run' : 'is missing'}. "cdme verify" tells all that is wrong.`,
+    );
+  }
+}
+
+/** One of a run's tables, by its path. Unless it is `unchecked`, its files must be as the run wrote them. */
+export async function loadTable(stored: StoredRun, entry: RunEntry, path: string, unchecked = false): Promise<string> {
+  const files = entry.tables[path];
+  if (!files?.length) throw new Refusal('DAMAGED_RUN', `The manifest has no files for ${entry.folder}${path}.`);
+  if (!unchecked) await requireIntact(stored, files);
+  return stored.load(files);
+}
+
+export async function readPlan(stored: StoredRun, { folder }: RunEntry): Promise<Plan> {
+  await requireIntact(stored, [`${folder}plan.json`]);
+  return checkedPlan(await readJson(stored.store, `${folder}plan.json`), `${folder}plan.json`);
+}
+
+export async function readLedger(stored: StoredRun, { folder }: RunEntry): Promise<Ledger> {
+  await requireIntact(stored, [`${folder}ledger.json`]);
+  return (await readJson(stored.store, `${folder}ledger.json`)) as Ledger;
+}
