@@ -1,18 +1,13 @@
 import type { Address } from '@/lib/project/diagnostic';
-import { showSide, usePanels } from '@/lib/studio/panels';
+import { showForm, showSide } from '@/lib/studio/panels';
 import { select, useSelection, type Selection } from '@/lib/studio/selection';
 
 type Origin = Selection['origin'];
 
-/** Picking opens the form, unless the user has turned from it to the YAML, which follows the selection too. */
-let prefersText = false;
-usePanels.subscribe(({ side }, before) => {
-  if (side !== before.side) prefersText = side === 'yaml' && useSelection.getState().view === 'model';
-});
-
 function pick(next: Partial<Selection>): void {
   select(next);
-  if (!prefersText || next.origin !== 'canvas') showSide('inspector');
+  if (next.origin === 'canvas') showForm();
+  else showSide('inspector');
 }
 
 export const pickEntity = (entity: string | undefined, origin: Origin = 'form'): void => pick({ entity, origin });

@@ -11,7 +11,9 @@ import { VIEWS } from './views';
 /** The navigator, the view with its results below, and the side panel. */
 export function Workbench() {
   const view = useSelection((state) => state.view);
-  const { navigatorOpen, sideOpen, resultsOpen, problemsOpen } = usePanels();
+  const { navigatorOpen, sideOpen, resultsOpen, problemsOpen, builder } = usePanels();
+  // The column editor is two lists, which need more height than the chain. Under its own id, it keeps its own size.
+  const tall = view === 'mapping' && builder === 'columns';
   const below = view === 'mapping' ? resultsOpen : problemsOpen;
   const { Main, label } = VIEWS[view];
   return (
@@ -26,7 +28,7 @@ export function Workbench() {
       {navigatorOpen && <Divider label="Resize the navigator" />}
       <Panel id="centre" minSize={320}>
         <Split orientation="vertical">
-          <Panel id="view" minSize={100}>
+          <Panel id={tall ? 'columns' : 'view'} minSize={100}>
             <div className="bg-canvas relative isolate h-full overflow-hidden">
               <Pane key={view} name={`The ${label} view`}>
                 <Main />
@@ -35,7 +37,7 @@ export function Workbench() {
           </Panel>
           {below && <Divider label="Resize the results" />}
           {below && (
-            <Panel id="results" defaultSize="52%" minSize={110}>
+            <Panel id="results" defaultSize={tall ? '34%' : '52%'} minSize={110}>
               <Pane name="The results">
                 <ResultsPanel />
               </Pane>
