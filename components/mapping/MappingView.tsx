@@ -5,7 +5,6 @@ import { EmptyState } from '@/components/ui/EmptyState';
 import { useCommands } from '@/components/ui/useCommands';
 import { useCompilation } from '@/lib/studio/compilation';
 import { usePanels } from '@/lib/studio/panels';
-import { useSelection } from '@/lib/studio/selection';
 import { duplicateMapping, editColumns, insertStep, renameStep } from './actions';
 import { Chain } from './chain/Chain';
 import { dropStep, nearestGap } from './chain/dragging';
@@ -16,8 +15,8 @@ import { DragArea } from './DragArea';
 import type { Subject } from './gestures/subject';
 import { Header } from './Header';
 import { KINDS, STEP_TYPES } from './kinds';
-import { ProblemBar, useUnshownProblems } from './ProblemBar';
-import { openDialog, useSelectedStep, useSubject } from './state';
+import { ProblemBar, useUnshownErrors } from './ProblemBar';
+import { identityOf, openDialog, useSelectedStep, useSubject } from './state';
 
 const group = 'Mapping';
 const startMapping = () => openDialog({ kind: 'new' });
@@ -26,10 +25,10 @@ function Builder({ subject }: { subject: Subject }) {
   const mode = usePanels((state) => state.builder);
   const stale = useCompilation((state) => state.stale);
   const selected = useSelectedStep(subject);
-  const problems = useUnshownProblems(subject);
+  const problems = useUnshownErrors(subject);
   const last = subject.mapping.steps.length - 1;
   const addsAt = selected < 0 ? last - 1 : Math.min(selected, last - 1);
-  const blocked = problems[0]?.severity === 'error';
+  const blocked = problems.length > 0;
   useCommands([
     ...STEP_TYPES.map((type) => ({
       title: `Add step: ${KINDS[type].label}`,
@@ -57,7 +56,7 @@ function Builder({ subject }: { subject: Subject }) {
             )}
           </DragArea>
         )}
-        {blocked && <ProblemBar subject={subject} problems={problems} />}
+        <ProblemBar subject={subject} problems={problems} />
       </div>
     </section>
   );
@@ -66,11 +65,11 @@ function Builder({ subject }: { subject: Subject }) {
 export function MappingView() {
   const subject = useSubject();
   const isEmpty = useCompilation(({ good, pending }) => good?.mappings.size === 0 && !pending);
-  const name = useSelection((state) => state.mapping);
+
   useCommands([{ title: 'New mapping', group, run: startMapping }]);
   return (
     <>
-      {subject && <Builder key={name} subject={subject} />}
+      {subject && <Builder key={identityOf(subject)} subject={subject} />}
       {isEmpty && (
         <EmptyState
           icon={Workflow}

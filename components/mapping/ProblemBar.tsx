@@ -1,30 +1,32 @@
-import clsx from 'clsx';
-import { CircleAlert, TriangleAlert, Wrench } from 'lucide-react';
-import { Button, LinkButton } from '@/components/ui/Button';
-import { TONES } from '@/components/ui/styles';
+import { ChevronDown, CircleAlert, List, Wrench } from 'lucide-react';
+import { Button, IconButton } from '@/components/ui/Button';
+import { Menu, MenuItem } from '@/components/ui/Menu';
 import type { Diagnostic } from '@/lib/project/diagnostic';
 import { applyFix } from '@/lib/studio/changes';
 import { useCompilation } from '@/lib/studio/compilation';
 import { showResults, showSide, usePanels } from '@/lib/studio/panels';
 import { select, selectAddress } from '@/lib/studio/selection';
 import type { Subject } from './gestures/subject';
-import { foreignProblems, ownProblems, positionOf } from './problems';
+import { foreignProblems, ownProblems, positionOf, sharedFixes } from './problems';
 import { useSelectedStep } from './state';
 
-/** The mapping's problems, errors first, but for those that the inspector shows already. */
-export function useUnshownProblems(subject: Subject): Diagnostic[] {
+/** The errors that stop the mapping, but for those that the inspector shows already. A fan-out is always wanted. */
+export function useUnshownErrors(subject: Subject): Diagnostic[] {
   const selected = useSelectedStep(subject);
   const formShown = usePanels(({ side, sideOpen }) => sideOpen && side === 'inspector');
-  const own = ownProblems(subject).filter((problem) => !formShown || positionOf(subject, problem) !== selected);
-  return [...own, ...foreignProblems(subject)].sort((a, b) => a.severity.localeCompare(b.severity));
+  const isShown = (problem: Diagnostic) =>
+    formShown && positionOf(subject, problem) === selected && !problem.repeatedBy;
+  const own = ownProblems(subject).filter((problem) => problem.severity === 'error' && !isShown(problem));
+  return [...own, ...foreignProblems(subject)];
 }
 
 /** The first of some problems, with its fixes. */
-export function ProblemBar({ subject, problems: [first, ...others] }: { subject: Subject; problems: Diagnostic[] }) {
+export function ProblemBar({ subject, problems }: { subject: Subject; problems: Diagnostic[] }) {
   const outdated = useCompilation(({ pending, stale }) => pending || stale);
+  const [first] = problems;
   if (!first) return null;
-  const { severity, message, fixes, at, span } = first;
-  const Icon = severity === 'error' ? CircleAlert : TriangleAlert;
+  const { message, at, span } = first;
+  const [best, ...fixes] = sharedFixes(problems);
   function reveal() {
     if (at) selectAddress(subject.model.project, at);
     else select({ span });
@@ -34,33 +36,44 @@ export function ProblemBar({ subject, problems: [first, ...others] }: { subject:
     <div
       role="group"
       aria-label="First problem"
-      className={clsx(
-        'flex shrink-0 flex-wrap items-center gap-x-1.5 gap-y-1 border-t px-3 py-1.5 text-xs',
-        TONES[severity === 'error' ? 'danger' : 'warn'],
-      )}
+      className="bg-danger-soft text-danger flex h-10 shrink-0 items-center gap-1.5 border-t pr-2 pl-3 text-xs"
     >
       <button
         type="button"
         title={message}
         onClick={reveal}
-        className="flex min-w-0 flex-1 basis-72 items-center gap-2 text-left hover:underline"
+        className="flex min-w-0 flex-1 items-center gap-2 text-left hover:underline"
       >
-        <Icon />
+        <CircleAlert />
         <span className="line-clamp-2">{message}</span>
       </button>
-      {fixes.slice(0, 2).map((fix) => (
+      {best && (
         <Button
-          key={fix.title}
           size="sm"
           icon={Wrench}
           disabled={outdated}
-          className="max-w-full"
-          onClick={() => applyFix(fix)}
+          title={best.title}
+          className="max-w-2/5"
+          onClick={() => applyFix(best)}
         >
-          <span className="truncate">{fix.title}</span>
+          <span className="truncate">{best.title}</span>
         </Button>
-      ))}
-      {others.length > 0 && <LinkButton onClick={() => showResults('problems')}>{others.length} more</LinkButton>}
+      )}
+      {(fixes.length > 0 || problems.length > 1) && (
+        <Menu
+          align="end"
+          trigger={<IconButton icon={ChevronDown} variant="secondary" size="sm" label="Other fixes and problems" />}
+        >
+          {fixes.map((fix) => (
+            <MenuItem key={fix.title} icon={Wrench} disabled={outdated} onSelect={() => applyFix(fix)}>
+              {fix.title}
+            </MenuItem>
+          ))}
+          <MenuItem icon={List} onSelect={() => showResults('problems')}>
+            Show all problems
+          </MenuItem>
+        </Menu>
+      )}
     </div>
   );
 }

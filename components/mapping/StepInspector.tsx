@@ -11,7 +11,7 @@ import { MorphismPage } from './forms/MorphismPage';
 import { OutputPage } from './forms/OutputPage';
 import { morphismsOf, type Subject } from './gestures/subject';
 import { KINDS } from './kinds';
-import { useBuilder, useSelectedStep, useSubject } from './state';
+import { identityOf, useBuilder, useSelectedStep, useSubject } from './state';
 import { StepMenu } from './StepMenu';
 
 /** Puts the cursor where the user's next words belong, with what is there selected. */
@@ -66,7 +66,12 @@ function Inspector({ subject }: { subject: Subject }) {
           The YAML is broken. Mend it, or undo, to use the form.
         </Banner>
       )}
-      <fieldset ref={page} key={`${position} ${step?.type}`} disabled={stale} className="min-w-0">
+      <fieldset
+        ref={page}
+        key={step?.type === 'OUTPUT' ? step.type : `${position} ${step?.type}`}
+        disabled={stale}
+        className="min-w-0"
+      >
         <Page subject={subject} position={position} />
       </fieldset>
     </>
@@ -75,8 +80,7 @@ function Inspector({ subject }: { subject: Subject }) {
 
 export function StepInspector() {
   const subject = useSubject();
-  if (subject)
-    return <Inspector key={subject.mapping.document.file + subject.mapping.document.index} subject={subject} />;
+  if (subject) return <Inspector key={identityOf(subject)} subject={subject} />;
   return (
     <EmptyState icon={MousePointerClick} title="No mapping is selected">
       The form of the selected step appears here.

@@ -1,4 +1,5 @@
 import './chain.css';
+import clsx from 'clsx';
 import { Fragment, useEffect, useMemo, useRef } from 'react';
 import { useCompilation } from '@/lib/studio/compilation';
 import { usePreview } from '@/lib/studio/preview';
@@ -12,8 +13,12 @@ import { RepeatArc } from './RepeatArc';
 import { Scroller } from './Scroller';
 import { StepCard } from './StepCard';
 
-const CARD = 'minmax(140px, 220px)';
-const GAP = 'minmax(28px, 64px)';
+/** Five narrow cards fit the smallest window. A longer chain scrolls there anyway, so it need not be squeezed. */
+function columnsFor(steps: number): string {
+  const card = `minmax(${steps > 5 ? 138 : 116}px, 220px)`;
+  return `repeat(${steps - 1}, ${card} minmax(24px, 64px)) ${card}`;
+}
+
 const ARCS_DRAWN = 3;
 
 /** The steps from left to right. */
@@ -45,8 +50,8 @@ export function Chain({ subject }: { subject: Subject }) {
       <div
         role="group"
         aria-label="Steps"
-        style={{ gridTemplateColumns: `repeat(${cards.length - 1}, ${CARD} ${GAP}) ${CARD}` }}
-        className="chain m-auto grid min-w-min px-3 pt-3"
+        style={{ gridTemplateColumns: columnsFor(cards.length) }}
+        className={clsx('chain m-auto grid min-w-min px-3', repeats.length > 0 ? 'pt-1' : 'pt-3')}
       >
         {repeats.map((repeat, index) => (
           <RepeatArc key={index} repeat={repeat} row={index + 1} />
@@ -59,7 +64,7 @@ export function Chain({ subject }: { subject: Subject }) {
                 role="group"
                 aria-label={card.name}
                 style={{ gridRow: row, gridColumn: 2 * position + 1 }}
-                className="min-w-0"
+                className="min-w-0 pb-1"
               >
                 <StepCard
                   subject={subject}
@@ -68,9 +73,7 @@ export function Chain({ subject }: { subject: Subject }) {
                   selected={position === selected}
                   outdated={outdated}
                 />
-                <div className="min-h-7">
-                  <Branches card={card} outdated={outdated} />
-                </div>
+                <Branches card={card} outdated={outdated} />
               </div>
               {next && (
                 <div style={{ gridRow: row, gridColumn: 2 * position + 2 }}>

@@ -37,7 +37,7 @@ export function Scroller({ ref, count, children }: ScrollerProps) {
   }, [ref, count]);
 
   return (
-    <div className="relative min-h-0 flex-1 [container-type:size]">
+    <div className="relative min-h-0 flex-1 [container:chain/size]">
       <div
         ref={ref}
         onWheel={({ currentTarget: box, deltaY, deltaX, target }) => {

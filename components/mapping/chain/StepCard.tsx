@@ -23,8 +23,31 @@ interface StepCardProps {
   outdated: boolean;
 }
 
+const MOST_LINES = 5;
+
 /** Lets a long name break at its underscores and dots before it breaks anywhere else. */
 const breakable = (text: string) => text.split(/(?<=[_.(])/).flatMap((part, index) => [part, <wbr key={index} />]);
+
+/** One expression wraps. Of several lines each is cut short, and the last that fits says how many more there are. */
+function Lines({ card: { lines } }: Pick<StepCardProps, 'card'>) {
+  const style = 'text-muted text-2xs mt-0.5 px-2 font-mono';
+  if (lines.length === 1)
+    return <div className={clsx(style, 'line-clamp-(--lines) wrap-anywhere')}>{breakable(lines.join())}</div>;
+  return (
+    <div className={clsx(style, 'max-h-[calc(var(--lines)*16px)] overflow-hidden')}>
+      {lines.slice(0, MOST_LINES).map((line, at) => (
+        <div key={at} className="flex gap-1">
+          <span className="mr-auto truncate">{line}</span>
+          {at < lines.length - 1 && (
+            <span data-more={at + 1} className="text-faint hidden">
+              +{lines.length - 1 - at}
+            </span>
+          )}
+        </div>
+      ))}
+    </div>
+  );
+}
 
 function Rows({ card: { metrics, traced }, outdated }: Pick<StepCardProps, 'card' | 'outdated'>) {
   if (!metrics) return <span className="text-faint text-base">–</span>;
@@ -34,7 +57,7 @@ function Rows({ card: { metrics, traced }, outdated }: Pick<StepCardProps, 'card
       <span className={clsx('text-base font-semibold', traced !== undefined && 'text-trace')}>
         {traced === undefined ? all : formatCount(traced)}
       </span>{' '}
-      <span className="text-faint text-2xs">
+      <span className={clsx('text-faint text-2xs', traced === undefined && '@max-[135px]:hidden')}>
         {traced === undefined ? (metrics.rows_out === 1 ? 'row' : 'rows') : `of ${all}`}
       </span>
     </span>
@@ -70,7 +93,7 @@ export function StepCard({ subject, card, position, selected, outdated }: StepCa
     <div
       ref={setNodeRef}
       className={clsx(
-        'group/card bg-surface shadow-card relative flex h-(--card) flex-col rounded-lg border transition-[border-color,box-shadow]',
+        'group/card @container bg-surface shadow-card relative flex h-(--card) flex-col rounded-lg border transition-[border-color,box-shadow]',
         worst === 'error'
           ? 'border-danger'
           : traced !== undefined
@@ -120,14 +143,8 @@ export function StepCard({ subject, card, position, selected, outdated }: StepCa
           />
         )}
       </div>
-      <div className="truncate px-2 font-semibold">{title}</div>
-      <div className="text-muted text-2xs mt-0.5 line-clamp-(--lines) px-2 font-mono wrap-anywhere">
-        {lines.map((line, at) => (
-          <div key={at} className={clsx(lines.length > 1 && type !== 'DERIVE' && 'truncate')}>
-            {lines.length > 1 && type !== 'DERIVE' ? line : breakable(line)}
-          </div>
-        ))}
-      </div>
+      <div className="shrink-0 truncate px-2 font-semibold @max-[135px]:text-xs @max-[135px]:leading-5">{title}</div>
+      <Lines card={card} />
       <div className={clsx('mt-auto rounded-b-[7px] border-t px-2 py-1', traced !== undefined && 'bg-trace-soft')}>
         <div className="flex flex-wrap items-center justify-between gap-x-1 h-5.5 overflow-hidden">
           <Rows card={card} outdated={outdated} />

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { sharedFixes } from '../problems';
 import { bench } from '../testing/bench';
 import { cardsOf, repeatsOf } from './picture';
 
@@ -47,4 +48,12 @@ it('matches counts and a trace to steps by name, so that a new step has none', (
     [1, undefined],
     [undefined, undefined],
   ]);
+});
+
+it('mends with one fix all the columns that a hop spoils', () => {
+  const shop = bench(fannedOut.mapping.document.value);
+  const [once] = sharedFixes(fannedOut.mapping.blockers);
+  shop.make(() => ({ changes: once?.changes ?? [] }));
+  expect(shop.document().projections.map(({ per }) => per)).toEqual(['Order', 'Order']);
+  expect(shop.subject().mapping.blockers).toEqual([]);
 });

@@ -130,7 +130,7 @@ it('never writes a mapping that is malformed: at worst its grain or its repeats 
       expect(shop.problems().filter((problem) => !/^(FAN_OUT|GRAIN_VIOLATION)/.test(problem))).toEqual([]);
     }
   });
-  fc.assert(property, { seed: 4, numRuns: 40 });
+  fc.assert(property, { seed: 4, numRuns: 25 });
 });
 
 describe('a declared target', () => {

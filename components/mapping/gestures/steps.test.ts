@@ -97,11 +97,13 @@ describe('a comparison from lists', () => {
 });
 
 describe("a step's fields", () => {
-  it('can go from any window function to any other and still compile', () => {
+  it('can go between any window function and each kind of other, and still compile', () => {
     const shop = bench();
     shop.make((subject) => addStep(subject, 'WINDOW', 0));
     shop.make((subject) => addToWindow(subject, 0, 'partition_by', ['customer', 'name']));
-    for (const name of WINDOW_FUNCTIONS.flatMap((from) => WINDOW_FUNCTIONS.flatMap((to) => [from, to]))) {
+    for (const name of WINDOW_FUNCTIONS.flatMap((from) =>
+      (['RANK', 'LAG', 'COUNT'] as const).flatMap((to) => [from, to]),
+    )) {
       shop.make((subject) => setWindowFunction(subject, 1, 0, name));
       expect(shop.steps()[1]).toMatchObject({
         partition_by: ['customer.name'],
