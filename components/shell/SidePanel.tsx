@@ -1,7 +1,10 @@
 import clsx from 'clsx';
-import { useState } from 'react';
+import { useEffect, useState } from 'react';
+import { useEngine } from '@/lib/studio/engine/client';
 import { showSide, usePanels, type SideTab } from '@/lib/studio/panels';
+import { usePreview } from '@/lib/studio/preview';
 import { useSelection } from '@/lib/studio/selection';
+import { TracePanel } from '../trace/TracePanel';
 import { Tabs, type Tab } from '../ui/Tabs';
 import { Pane } from './Pane';
 import { VIEWS, YamlEditor } from './views';
@@ -9,15 +12,31 @@ import { VIEWS, YamlEditor } from './views';
 const TABS: Tab<SideTab>[] = [
   { value: 'inspector', label: 'Inspector' },
   { value: 'yaml', label: 'YAML' },
+  { value: 'trace', label: 'Trace' },
 ];
+
+const EDITOR_WAITS_MS = 4000;
+
+/** Whether the first result is in. The editor is large, and loading it beside the engine would slow both. */
+function useWarm(): boolean {
+  const starting = useEngine((state) => state.state === 'starting');
+  const busy = usePreview((state) => state.busy);
+  const [waited, setWaited] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(() => setWaited(true), EDITOR_WAITS_MS);
+    return () => clearTimeout(timer);
+  }, []);
+  return waited || !(starting || busy);
+}
 
 export function SidePanel() {
   const view = useSelection((state) => state.view);
   const { Inspector } = VIEWS[view];
   const tab = usePanels(({ side }) => (side === 'inspector' && !Inspector ? 'yaml' : side));
+  const warm = useWarm();
   // The editor stays once it is shown, to keep its cursor and scroll position.
   const [editorShown, setEditorShown] = useState(false);
-  if (tab === 'yaml' && !editorShown) setEditorShown(true);
+  if (tab === 'yaml' && warm && !editorShown) setEditorShown(true);
   const tabs = TABS.filter(({ value }) => value !== 'inspector' || Inspector);
   return (
     <Tabs label="Side panel" value={tab} onChange={showSide} tabs={tabs} className="bg-surface">
@@ -27,6 +46,11 @@ export function SidePanel() {
             <Inspector />
           </Pane>
         </div>
+      )}
+      {tab === 'trace' && (
+        <Pane name="The trace">
+          <TracePanel />
+        </Pane>
       )}
       <div className={clsx('h-full overflow-hidden', tab !== 'yaml' && 'hidden')}>
         <Pane name="The editor">{editorShown && <YamlEditor />}</Pane>

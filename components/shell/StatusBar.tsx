@@ -13,6 +13,7 @@ import {
 import { useCompilation } from '@/lib/studio/compilation';
 import { showResults, usePanels } from '@/lib/studio/panels';
 import { useTheme } from '@/lib/studio/preferences';
+import { PreviewStatus } from '../results/PreviewStatus';
 import { Button, IconButton } from '../ui/Button';
 import { plural } from '../ui/format';
 import { toggleBelow, toggleNavigator, toggleSide, toggleTheme } from './shellCommands';
@@ -35,6 +36,7 @@ export function StatusBar() {
   return (
     <footer className="bg-surface text-muted flex h-7 shrink-0 items-center border-t px-1.5 text-xs">
       <ProblemCount />
+      <PreviewStatus />
       <div className="flex-1" />
       <IconButton size="sm" icon={PanelLeft} label="Toggle the navigator" shortcut="mod+b" onClick={toggleNavigator} />
       <IconButton size="sm" icon={PanelBottom} label="Toggle the bottom panel" shortcut="mod+j" onClick={toggleBelow} />

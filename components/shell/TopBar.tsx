@@ -5,6 +5,7 @@ import { select, useSelection } from '@/lib/studio/selection';
 import { ExportMenu } from '../projects/ExportMenu';
 import { ProjectMenu } from '../projects/ProjectMenu';
 import { SaveState } from '../projects/SaveState';
+import { EpochPicker } from '../results/EpochPicker';
 import { RunButton } from '../runs/RunButton';
 import { Button, IconButton } from '../ui/Button';
 import { Tooltip } from '../ui/Tooltip';
@@ -36,6 +37,7 @@ export function TopBar() {
           </Tooltip>
         ))}
       </nav>
+      <EpochPicker />
       <SaveState />
       <div className="flex">
         <IconButton

@@ -1,11 +1,10 @@
-import type { Compilation } from '../compiler/compilation';
 import { EPOCH_PARAMETER } from '../compiler/epoch';
 import type { Entity } from '../compiler/model';
 import type { Plan } from '../compiler/plan';
 import { DATE } from '../expression/types';
 import { attributeColumn } from '../sql/records';
 import { item } from '../sql/tables';
-import { planOf } from './guards';
+import { planFor, type Subject } from './guards';
 import type { RunOptions } from './run';
 
 export const MOST_EPOCHS = 5000;
@@ -21,11 +20,9 @@ export function epochEntity(plan: Plan): Entity | undefined {
 }
 
 /** The epochs that a mapping's data has, oldest first: days, or the values of another type of field. At most the last MOST_EPOCHS. */
-export async function listEpochs(
-  request: RunOptions & { compilation: Compilation; mapping: string },
-): Promise<{ epoch: string; records: number }[]> {
+export async function listEpochs(request: RunOptions & Subject): Promise<{ epoch: string; records: number }[]> {
   const { engine, loader, bindings = {}, signal, onProgress } = request;
-  const entity = epochEntity(planOf(request.compilation, request.mapping));
+  const entity = epochEntity(planFor(request));
   const binding = entity && (Object.hasOwn(bindings, entity.name) ? bindings[entity.name] : entity.binding);
   if (!binding || entity.epochField === undefined) return [];
   const { table } = await loader.load({ entity, binding, signal, onProgress });

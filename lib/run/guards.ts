@@ -42,6 +42,12 @@ export function planOf({ mappings, project }: Compilation, name: string): Plan {
   );
 }
 
+/** What to run: a mapping of a compilation, or the plan that one already gave. */
+export type Subject = { compilation: Compilation; mapping: string } | { plan: Plan };
+
+export const planFor = (subject: Subject): Plan =>
+  'plan' in subject ? subject.plan : planOf(subject.compilation, subject.mapping);
+
 /** The epoch that a plan reads: its own, or the run's. It must be an epoch of every field that it selects by. */
 export function epochFor(plan: Plan, given: string | undefined): string | undefined {
   if (plan.needsEpoch && !given)

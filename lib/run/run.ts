@@ -1,4 +1,3 @@
-import type { Compilation } from '../compiler/compilation';
 import type { Plan, PlanInput } from '../compiler/plan';
 import type { Engine } from '../engine/engine';
 import { Refusal } from '../engine/refusal';
@@ -9,7 +8,7 @@ import { producedQuery, tasksOf } from '../sql/stages';
 import { errorsTable, passesOf, tablesOf } from '../sql/tables';
 import { audit, lastStageWith, readFates } from './audit';
 import { contextOf, countRows, execute, freshName } from './context';
-import { epochFor, guardRows, guardSnapshots, planOf } from './guards';
+import { epochFor, guardRows, guardSnapshots, planFor, type Subject } from './guards';
 import { checkRecords, checkRecordsOnce } from './inputs';
 import { ledgerOf } from './ledger';
 import { isError } from './metrics';
@@ -188,10 +187,10 @@ async function runPlan(session: Session, plan: Plan, given: string | undefined, 
 }
 
 /** Runs a mapping, after those that feed it. Its tables stay in the engine until `releaseRun`. */
-export async function runMapping(request: RunOptions & { compilation: Compilation; mapping: string }): Promise<Run> {
+export async function runMapping(request: RunOptions & Subject): Promise<Run> {
   const session: Session = { ...request, runs: new Map(), cleanup: [] };
   try {
-    const run = await runPlan(session, planOf(request.compilation, request.mapping), request.epoch, request.sample);
+    const run = await runPlan(session, planFor(request), request.epoch, request.sample);
     cleanups.set(run, session.cleanup);
     return run;
   } catch (error) {

@@ -48,3 +48,11 @@ usePanels.subscribe(({ side }, before) => {
 export function showForm(): void {
   if (!prefersText) showSide('inspector');
 }
+
+// Picking a step shows its rows. Typing in one does not: then it is the output that is being watched.
+useSelection.subscribe(({ step, origin }, previous) => {
+  const { results } = usePanels.getState();
+  if (results !== 'output' && results !== 'rows') return;
+  if (origin === 'canvas' && step !== previous.step)
+    usePanels.setState({ results: step && step !== 'output' ? 'rows' : 'output' });
+});

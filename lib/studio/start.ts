@@ -5,7 +5,9 @@ import type { CompileFiles } from './compile.worker';
 import { receiver, sender } from './difference';
 import { startEngine } from './engine/client';
 import { connectToWorker } from './engine/connect';
+import { startPreviewing } from './preview';
 import { startWorker, whenDead } from './site';
+import { startTracing } from './trace';
 import { keepSelectionValid } from './whereabouts';
 
 /** Starts the workers and ties the stores together. Call it once, before a project is opened. */
@@ -16,4 +18,6 @@ export function startStudio(): void {
   const [send, receive] = [sender(), receiver<Compilation>()];
   startCompiling(async (files) => receive(await Promise.race([compile(send(files)), dead])));
   keepSelectionValid();
+  startPreviewing();
+  startTracing();
 }

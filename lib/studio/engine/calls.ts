@@ -1,2 +1,6 @@
+import * as previewCalls from './preview-calls';
+import * as traceCalls from './trace-calls';
+import * as viewCalls from './view-calls';
+
 /** Everything that the page can ask of the engine's worker. */
-export const CALLS = {};
+export const CALLS = { ...previewCalls, ...viewCalls, ...traceCalls };

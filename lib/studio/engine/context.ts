@@ -1,13 +1,15 @@
 import type { Compilation } from '../../compiler/compilation';
 import type { LocalEngine } from '../../engine/engine';
 import type { Run } from '../../run/result';
-import type { FileStore, Progress } from '../../sources/source';
+import { allRuns } from '../../run/run';
+import type { FileStore, Progress, SourceLoader } from '../../sources/source';
 
 /** What a call in the engine's worker is handed. */
 export interface EngineContext {
   engine: LocalEngine;
   /** The project's data files. */
   store: FileStore;
+  loader: SourceLoader;
   /** Of the project's text when the call was made. */
   compilation(): Compilation;
   /** The runs whose tables are in the engine, by id. */
@@ -16,9 +18,9 @@ export interface EngineContext {
   onProgress(progress: Progress): void;
 }
 
-/** A run that the page names. One that has been released was replaced, and the page is about to hear of it. */
+/** A run that the page names, or one that fed it. One that has been released was replaced, and the page is about to hear of it. */
 export function runOf({ runs }: EngineContext, id: string): Run {
-  const run = runs.get(id);
+  const run = runs.get(id) ?? [...runs.values()].flatMap(allRuns).find((each) => each.id === id);
   if (!run) throw new DOMException('That run is no longer open.', 'AbortError');
   return run;
 }

@@ -4,6 +4,7 @@ import type { LocalEngine } from '../../engine/engine';
 import { Refusal } from '../../engine/refusal';
 import { loadProject } from '../../project/load';
 import type { Run } from '../../run/result';
+import { createLoader } from '../../sources/loader';
 import type { Progress } from '../../sources/source';
 import type { Content } from '../history';
 import { isAbort, messageOf } from '../notifications';
@@ -64,7 +65,8 @@ export function createHost(opening: Promise<LocalEngine>, calls: Calls): Host {
       }
       return engine.query(statement);
     };
-    return { ...engine, query };
+    const listening = { ...engine, query };
+    return { engine: listening, loader: createLoader(listening, store) };
   });
 
   return {
@@ -78,7 +80,7 @@ export function createHost(opening: Promise<LocalEngine>, calls: Calls): Host {
       try {
         const { signal } = controller;
         const report = (progress: Progress): void => void onProgress(progress);
-        const context = { engine: await ready, store, compilation, runs, signal, onProgress: report };
+        const context = { ...(await ready), store, compilation, runs, signal, onProgress: report };
         return { value: await calls[name]?.(context, ...(args as never[])) };
       } catch (error) {
         return failed(error);

@@ -1,0 +1,111 @@
+import clsx from 'clsx';
+import { useEffect, useState, type ReactNode } from 'react';
+import type { Ledger } from '@/lib/run/result';
+import { sankeyOf, type Band, type Destination } from '@/lib/run/sankey';
+import { formatCount, plural } from '../../ui/format';
+
+const FILLS = { next: 'fill-accent', output: 'fill-accent', filtered: 'fill-warn', errors: 'fill-danger' };
+const ENDS = { output: 'In the output', filtered: 'Filtered', errors: 'Errors' };
+const LETTER_WIDTH = 6.6;
+
+const clipped = (text: string, room: number): string =>
+  text.length * LETTER_WIDTH <= room ? text : `${text.slice(0, Math.floor(room / LETTER_WIDTH) - 1)}…`;
+
+export function describeBand({ step, to, records }: Pick<Band, 'to' | 'records'> & { step?: string }): string {
+  const at = step === undefined ? '' : ` at ${step}`;
+  const what = { next: `passed ${step}`, output: 'in the output', filtered: `filtered${at}`, errors: `failed${at}` };
+  return `${plural(records, 'record')} ${what[to]}`;
+}
+
+export interface Flow {
+  /** Absent for all that ended in one place. */
+  step?: string;
+  to: Destination | 'next';
+  records: number;
+}
+
+function Target({ flow, onOpen, children }: { flow: Flow; onOpen(flow: Flow): void; children: ReactNode }) {
+  return (
+    <g
+      role="button"
+      tabIndex={0}
+      aria-label={describeBand(flow)}
+      onClick={() => onOpen(flow)}
+      onKeyDown={(event) => ['Enter', ' '].includes(event.key) && onOpen(flow)}
+      className="group cursor-pointer"
+    >
+      <title>{describeBand(flow)}</title>
+      {children}
+    </g>
+  );
+}
+
+/** Where a run's input records went. Every band, and every end, opens its records. */
+export function Sankey({ ledger, onOpen }: { ledger: Ledger; onOpen(flow: Flow): void }) {
+  const [box, setBox] = useState<HTMLDivElement | null>(null);
+  const [room, setRoom] = useState(0);
+  useEffect(() => {
+    if (!box) return;
+    const observer = new ResizeObserver(() => setRoom(box.clientWidth));
+    observer.observe(box);
+    return () => observer.disconnect();
+  }, [box]);
+  const { width, height, steps, bands, ends } = sankeyOf(ledger, Math.min(room, 1100));
+  return (
+    <div ref={setBox} className="overflow-x-auto">
+      <svg
+        role="group"
+        aria-label="Where the records went"
+        width={Math.floor(width)}
+        height={height}
+        className="text-xs tabular-nums"
+      >
+        {bands.map((band) => (
+          <Target key={`${band.to} ${band.step}`} flow={band} onOpen={onOpen}>
+            <path
+              d={band.path}
+              stroke="transparent"
+              strokeWidth={8}
+              className={clsx(
+                FILLS[band.to],
+                'transition-opacity group-hover:opacity-70',
+                FILLS[band.to] === FILLS.next ? 'opacity-20 group-hover:opacity-35!' : 'opacity-45',
+              )}
+            />
+            {FILLS[band.to] !== FILLS.next && (
+              <text {...band.label} className={clsx(FILLS[band.to], 'font-medium group-hover:underline')}>
+                {formatCount(band.records)} {band.to === 'errors' ? 'failed' : 'filtered'}
+              </text>
+            )}
+          </Target>
+        ))}
+        {steps.map(({ step, records, room: fits, ...node }) => (
+          <g key={step} className="pointer-events-none">
+            <rect {...node} rx={2} className="fill-accent" />
+            <text x={node.x} y={node.y - 22} className="fill-ink font-medium">
+              {clipped(step, fits)}
+            </text>
+            <text x={node.x} y={node.y - 7} className="fill-muted">
+              {formatCount(records)}
+            </text>
+          </g>
+        ))}
+        {ends.map(({ to, records, ...node }) => (
+          <Target key={to} flow={{ to, records }} onOpen={onOpen}>
+            <rect {...node} rx={2} className={FILLS[to]} />
+            <text
+              x={node.x + 14}
+              y={node.y + node.height / 2 - 3}
+              className="fill-ink font-medium group-hover:underline"
+            >
+              {ENDS[to]}
+            </text>
+            <text x={node.x + 14} y={node.y + node.height / 2 + 12} className="fill-muted">
+              {formatCount(records)}
+            </text>
+          </Target>
+        ))}
+      </svg>
+    </div>
+  );
+}
