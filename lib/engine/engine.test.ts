@@ -57,10 +57,12 @@ describe.each(ENGINES)('%s', (name) => {
   });
 
   it('keeps the order of many row groups, and reads instants as UTC', async () => {
-    const query = "SELECT i, [TIMESTAMPTZ '2024-01-01 01:00:00+01'] AS t FROM range(300000) r(i)";
+    const query = "SELECT i, [TIMESTAMPTZ '2024-01-01 01:00:00+01'] AS t FROM range(1100000) r(i)";
     await engines[name].loadParquet('ordered', { bytes: await engines.duckdb.toParquet(query) });
-    const rows = await engines[name].query('SELECT DISTINCT i - rowid AS moved, t, typeof(t) AS type FROM ordered');
-    expect(rows).toEqual([{ moved: 0, t: ['2024-01-01T00:00:00Z'], type: 'TIMESTAMP[]' }]);
+    const rows = await engines[name].query(
+      'SELECT i - rowid AS moved, t, typeof(t) AS type, count(*) AS n FROM ordered GROUP BY ALL',
+    );
+    expect(rows).toEqual([{ moved: 0, t: ['2024-01-01T00:00:00Z'], type: 'TIMESTAMP[]', n: 1100000 }]);
   });
 });
 

@@ -3,7 +3,8 @@ import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import type * as Blocking from '@duckdb/duckdb-wasm/blocking';
 import type { LocalEngine } from './engine';
-import { wasmEngine, type ParquetCodec } from './wasm';
+import { wasmEngine } from './wasm';
+import type { ParquetCodec } from './wasm-parquet';
 
 /** The browser's engine, under Node. */
 export async function openWasmEngine(): Promise<LocalEngine> {

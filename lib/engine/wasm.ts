@@ -1,12 +1,10 @@
 import type { DuckDBBindings } from '@duckdb/duckdb-wasm/blocking';
 import { tableFromIPC, type Table } from 'apache-arrow';
-import type * as ParquetWasm from 'parquet-wasm/esm';
 import { duckdb } from '../sql/duckdb/dialect';
 import { arrowRows } from './arrow-rows';
 import { NO_DOWNLOADS, querier, withoutZones } from './duckdb';
 import type { LocalEngine, Row } from './engine';
-
-export type ParquetCodec = Omit<typeof ParquetWasm, 'default' | 'initSync'>;
+import { arrowSlices, asNativelyRead, type ParquetCodec } from './wasm-parquet';
 
 /** What a browser and Node each provide in their own way. */
 export interface WasmHost {
@@ -56,23 +54,6 @@ export function wasmEngine(host: WasmHost): LocalEngine {
     }));
   let names = 0;
 
-  /** A row group at a time, because a WASM memory never shrinks. */
-  async function insertParquet(table: string, bytes: Uint8Array): Promise<void> {
-    const file = await (await parquet()).ParquetFile.fromFile(new Blob([bytes as Uint8Array<ArrayBuffer>]));
-    const metadata = file.metadata();
-    try {
-      connection.insertArrowFromIPCStream(file.schema().intoIPCStream(), { name: table, create: true });
-      for (let group = 0; group < metadata.numRowGroups(); group++) {
-        const rows = await file.read({ rowGroups: [group], batchSize: 65_536 });
-        if (rows.numBatches === 0) rows.free();
-        else connection.insertArrowFromIPCStream(rows.intoIPCStream(), { name: table, create: false });
-      }
-    } finally {
-      metadata.free();
-      file.free();
-    }
-  }
-
   return {
     name: 'wasm',
     dialect: duckdb,
@@ -88,9 +69,14 @@ export function wasmEngine(host: WasmHost): LocalEngine {
       if (!bytes) throw new Error('This engine takes Parquet only as bytes.');
       const staging = `parquet_${names++}`;
       try {
-        await insertParquet(staging, bytes);
+        const reader = await parquet();
+        let create = true;
+        for (const slice of arrowSlices(reader, bytes)) {
+          connection.insertArrowFromIPCStream(slice, { name: staging, create });
+          create = false;
+        }
         const all = `FROM ${staging}`;
-        const select = await withoutZones(query, all);
+        const select = await withoutZones(query, asNativelyRead(reader, bytes, staging));
         await query(
           select === all ? `ALTER TABLE ${staging} RENAME TO ${table}` : `CREATE TABLE ${table} AS ${select}`,
         );

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { gzipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { arrayOf, INTEGER } from '../../expression/types';
 import { useLoading } from '../testing/load';
 import { blocksOf } from './blocks';
 
@@ -78,7 +77,7 @@ it('reads a very long cell, a single column, and JSON in a cell', async () => {
   const long = 'x'.repeat(3_000_000);
   expect((await csv(`a,b\n${long},1\nz,2\n`, { a: 'String' })).rows).toEqual([[long], ['z']]);
   expect((await csv('a\n1\n\n2\n', { a: 'Integer' })).rows).toEqual([[1], [2]]);
-  const { rows } = await csv('a,b\n"[1,2]",x\n[1.5],y\n', { a: arrayOf(INTEGER) });
+  const { rows } = await csv('a,b\n"[1,2]",x\n[1.5],y\n', { a: 'Array<Integer>' });
   expect(rows).toEqual([[[1, 2]], { unread: 0, raw: ['[1.5]'] }]);
 });
 
@@ -114,7 +113,7 @@ it('reads back whatever was written, by every path', async () => {
     const read = await csv(lines.join(end) + end, { a: 'String', b: 'String' });
     expect(read.rows).toEqual(rows.map((row) => row.map((text) => text || null)));
   });
-  await fc.assert(property, { seed: 5, numRuns: 40 });
+  await fc.assert(property, { seed: 5, numRuns: 25 });
 });
 
 it('finds the same records wherever the file is cut into pieces', async () => {

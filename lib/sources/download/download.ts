@@ -48,8 +48,8 @@ export async function downloadBytes(
 
   const table = tableName('download');
   const texts = columns.map(({ type }, index) => `CAST(${sql.format(`given_${index}`, type)} AS VARCHAR) AS t${index}`);
-  const [made] = await engine.query(`CREATE TABLE ${table} AS SELECT ${texts.join(', ')} FROM ${rows}`);
-  const total = Number(made?.Count);
+  await engine.query(`CREATE TABLE ${table} AS SELECT ${texts.join(', ')} FROM ${rows}`);
+  const total = Number((await engine.query(`SELECT count(*) AS n FROM ${table}`))[0]?.n);
   async function* pages(): TextPages['pages'] {
     for (let start = 0; start < total; start += PAGE_ROWS) {
       const page = await engine.query(`FROM ${table} WHERE rowid >= ${start} AND rowid < ${start + PAGE_ROWS}`);

@@ -1,4 +1,4 @@
-import { describe, parquetScan, withoutZones } from '../../engine/duckdb';
+import { describe, parquetScan, pathLiteral, withoutZones } from '../../engine/duckdb';
 import { Refusal } from '../../engine/refusal';
 import { duckdbValues as sql } from '../../sql/duckdb/values';
 import { headOf, piecesOf, startsWith } from '../bytes';
@@ -22,7 +22,15 @@ export async function parquetRows(path: string, { engine, store }: Pick<Opening,
   try {
     if (!diskPath) await engine.loadParquet(table, { bytes: await store.read(path) });
     const select = diskPath ? await withoutZones(engine.query, `FROM ${parquetScan(diskPath)}`) : `FROM ${table}`;
-    return { select, columns: await describe(engine.query, select), release };
+    const columns = await describe(engine.query, select);
+    // DuckDB gives a decimal of more than 38 digits as a double, and a wrong one.
+    if (diskPath && columns.some(({ type }) => type.includes('DOUBLE'))) {
+      const [wide] = await engine.query(
+        `SELECT name FROM parquet_schema(${pathLiteral(diskPath)}) WHERE precision > 38`,
+      );
+      if (wide) throw new Error(`its column "${String(wide.name)}" is a decimal of more than 38 digits.`);
+    }
+    return { select, columns, release };
   } catch (error) {
     await release();
     throw damaged(path, error);

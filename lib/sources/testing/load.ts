@@ -3,19 +3,16 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, expect } from 'vitest';
 import { useEngines } from '../../engine/testing/engines';
-import * as types from '../../expression/types';
+import { parseType, resolveType } from '../../expression/type-syntax';
+import { UNKNOWN } from '../../expression/types';
 import { diskStore } from '../disk-store';
 import { createLoader } from '../loader';
 import { memoryStore } from '../memory-store';
 import { formatOf } from '../paths';
 
-/** Takes `{ id: 'String', amount: 'Decimal(9,2)' }`; a nested type is given as a Type. The first is the key. */
+/** Takes `{ id: 'String', amount: 'Decimal(9,2)' }`. The first is the key. */
 export function entityOf(attributes, more = {}) {
-  const typeOf = (type) => {
-    if (typeof type !== 'string') return type;
-    const digits = type.match(/\d+/g);
-    return digits ? types.decimal(Number(digits[0]), Number(digits[1])) : { kind: type };
-  };
+  const typeOf = (text) => resolveType(parseType(text).value, () => UNKNOWN);
   const list = Object.entries(attributes).map(([name, type]) => ({
     name,
     type: typeOf(type),

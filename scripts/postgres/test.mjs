@@ -52,9 +52,9 @@ try {
   // The zone and the date style are unusual on purpose: no result may depend on them.
   const settings = `-h 127.0.0.1 -p ${port} -c unix_socket_directories= -c fsync=off -c timezone=Asia/Kolkata -c datestyle=German`;
   tool('pg_ctl', '-w', '-l', join(folder, 'log'), '-o', settings, 'start');
-  const root = fileURLToPath(new URL('..', import.meta.url));
+  const root = fileURLToPath(new URL('../..', import.meta.url));
   const env = { ...process.env, ...login, CDME_TEST_POSTGRES: `jdbc:postgresql://127.0.0.1:${port}/postgres` };
-  const vitest = [join(root, 'node_modules/vitest/vitest.mjs'), 'run', '--mode', 'postgres'];
+  const vitest = [join(root, 'node_modules/vitest/vitest.mjs'), 'run', '--config', 'scripts/postgres/vitest.config.js'];
   process.exitCode = spawnSync(process.execPath, vitest, { cwd: root, env, stdio: 'inherit' }).status ?? 1;
 } finally {
   if (existsSync(join(data, 'postmaster.pid'))) tool('pg_ctl', '-m', 'immediate', 'stop');
