@@ -1,4 +1,3 @@
-import { quotePath } from '../../expression/tokens';
 import { slotsOf } from '../../expression/typed';
 import { UNKNOWN } from '../../expression/types';
 import type { ValuePath } from '../../project/diagnostic';
@@ -6,7 +5,7 @@ import type { MorphismOf } from '../../project/schema/mapping';
 import type { Builder } from '../chain/builder';
 import { aggregateField } from '../chain/fields';
 import { rowKey, withField, type Scope } from '../chain/scope';
-import { inputsOfMeasure } from '../slots';
+import { inputsOfMeasure, multiplies } from '../slots';
 import type { Chain, Measure } from '../plan';
 import { follow, resolveLegs } from './traverse';
 
@@ -39,9 +38,6 @@ export function fold(
   const visits = new Map(
     [...scope.visits].filter(([, { record }]) => !hidden?.every((name, index) => name === record.path[index])),
   );
-  const anchor =
-    [...visits.values()].findLast(({ record }) => legs.some((leg) => quotePath(leg.path) === quotePath(record.path))) ??
-    visits.get('');
   const outer = builder.chain;
   const children: Chain = { id: builder.id(`the row before ${step.name}`), ops: [], keeps: [] };
   builder.chain = children;
@@ -69,6 +65,8 @@ export function fold(
   builder.cut({ kind: 'fold', step: builder.step.index, children, measures, strategy: step.strategy }, children.id);
 
   // A folded value belongs to the record whose children it is made of, and to whatever else of the row it reads.
+  const first = children.ops.find(multiplies);
+  const owners = first?.kind === 'hop' ? [first.from] : key;
   for (const measure of measures) {
     const read = outerInputs(
       builder,
@@ -80,7 +78,6 @@ export function fold(
       ],
       children.id,
     );
-    const owners = anchor ? [anchor.record.id] : key;
     dependencies.add([...owners, ...read.map((slot) => dependencies.factOfSlot(slot))], [measure.slot]);
     dependencies.setTerms(measure.slot, [
       [...new Set([...owners, ...read.flatMap((slot) => dependencies.reads(builder.read(slot)))])],

@@ -1,0 +1,158 @@
+import { describe, expect, test } from 'vitest';
+import { check, from, mend } from './testing/shop';
+
+const lines = 'name: l, type: TRAVERSE, path: lines';
+const customer = 'name: c, type: TRAVERSE, path: customer';
+const scans = 'name: s, type: TRAVERSE, path: scans, temporal: ALL';
+const sum = (source, more = '', name = 'x') => `name: ${name}, source: "${source}", aggregation: SUM${more}`;
+const twice = (source, more = '') => sum(source, more, '«FAN_OUT x»');
+
+describe('a value that would be counted twice is refused', () => {
+  test.each([
+    ['a parent after its children', [lines], 'total'],
+    ['a lookup', [customer], 'customer.credit'],
+    ['two sets of children', [lines, scans], 'lines.amount'],
+    ['one term of a sum', [lines], 'lines.amount + total'],
+    ['a term inside ROUND and a factor', [lines], 'ROUND((lines.amount + total) * 2, 1)'],
+    ['one branch of a CASE', [lines], 'CASE WHEN lines.amount > 0 THEN total END'],
+    ['the fallback of COALESCE', [lines], 'COALESCE(lines.amount, total)'],
+    ['a derived field', [lines, 'name: d, type: DERIVE, fields: [{name: y, source: total + lines.amount}]'], 'y'],
+    ['a row after its elements', ['name: e, type: EXPLODE, path: tags, as: tag'], 'total'],
+    [
+      'a fold, then its children',
+      ['name: f, type: FOLD, path: lines, fields: [{name: y, aggregation: COUNT}]', lines],
+      'y',
+    ],
+    ["a lookup's fold", ['name: f, type: FOLD, path: customer.orders, fields: [{name: y, aggregation: COUNT}]'], 'y'],
+    [
+      "a partition's total",
+      ['name: w, type: WINDOW, partition_by: day, fields: [{name: y, function: SUM, source: total}]'],
+      'y',
+    ],
+    [
+      'a lookup that was carried through a group',
+      [
+        customer,
+        'name: g, type: AGGREGATE, grain: {key: [id]}, fields: [{name: id, source: id}, {name: y, source: customer.credit}]',
+      ],
+      'y',
+    ],
+  ])('%s', (_, steps, source) => {
+    expect(check(from('', steps, [twice(source)])).mappings.get('m').plan).toBeUndefined();
+  });
+
+  test('in a fold and in a window', () => {
+    check(from('id', [`name: f, type: FOLD, path: lines, fields: [{${twice('total')}}]`], ['name: id, source: id']));
+    check(
+      from(
+        '',
+        [lines, 'name: w, type: WINDOW, fields: [{name: «FAN_OUT y», function: SUM, source: total}]'],
+        ['name: y, source: y'],
+      ),
+    );
+  });
+
+  test("through a user's aggregator", () => {
+    const aggregator =
+      '---\naggregator: {name: TWICE, state: [{name: s, source: value, aggregation: SUM}], finish: s * 2}';
+    check(from('', [lines], ['name: «FAN_OUT x», source: total, aggregation: TWICE'], aggregator));
+  });
+
+  test('with a `per` that does not fit', () => {
+    check(from('', [lines], [twice('total', ', per: lines')]));
+    check(from('', [lines], [sum('lines.amount', ', per: «FAN_OUT Order»')]));
+  });
+
+  test('and the diagnostic names the hop', () => {
+    const [{ repeatedBy }] = check(from('', [customer, lines], [twice('total')])).diagnostics;
+    expect(repeatedBy).toEqual({ step: 'l', entity: 'Order', relationship: 'lines', path: 'lines' });
+  });
+});
+
+test.each([
+  ['a child', '', [lines], sum('lines.amount')],
+  ['a product with the parent', '', [lines], sum('total * (1 - lines.amount)')],
+  ['constants', '', [lines], sum("CASE WHEN status = 'OPEN' THEN 1 ELSE 0 END")],
+  ['a 1:1 target', '', ['name: i, type: TRAVERSE, path: invoice'], sum('invoice.fee')],
+  ['a parent, once in each group', 'k', [lines], sum('total')],
+  ['a parent with `per`', '', [lines, scans], sum('total', ', per: Order')],
+  ['repeats that are meant', '', [lines], sum('total', ', per: ROW')],
+  [
+    'a parent when one child of each is kept',
+    '',
+    [
+      lines,
+      'name: w, type: WINDOW, partition_by: id, order_by: lines.amount, fields: [{name: n, function: ROW_NUMBER}]',
+      'name: f, type: FILTER, predicate: n = 1',
+    ],
+    sum('total'),
+  ],
+])('%s may be summed', (_, key, steps, projection) => {
+  expect(
+    check(from(key, steps, [...(key ? ['name: k, source: lines.id'] : []), projection])).mappings.get('m').plan,
+  ).toBeDefined();
+});
+
+describe('an unaggregated column', () => {
+  const count = 'name: n, aggregation: COUNT';
+  test('follows from the key through lookups, parents and expressions', () => {
+    check(from('k', [customer], ['name: k, source: customer_id', 'name: x, source: UPPER(customer.name)', count]));
+    check(from('k', [lines, customer], ['name: k, source: lines.id', 'name: x, source: customer.name', count]));
+    check(from('k', [], ['name: k, source: YEAR(day)', 'name: x, source: YEAR(day) + 1', count]));
+  });
+
+  test('does not follow from a child that may be missing', () => {
+    check(
+      from(
+        'k',
+        [`${lines}, on_missing: KEEP`],
+        ['name: k, source: lines.id', 'name: «GRAIN_VIOLATION x», source: status', count],
+      ),
+    );
+  });
+
+  test('can be added to the key', () => {
+    expect(
+      mend(from('k', [], ['name: k, source: day', 'name: «GRAIN_VIOLATION x», source: status', count]), /key/),
+    ).toContain('key: [k, x]');
+  });
+});
+
+test('an ungrouped key that the rows repeat is refused, and any other is checked in the run', () => {
+  const columns = ['name: k, source: id', 'name: line, source: lines.id', 'name: sku, source: lines.sku'];
+  mend(from('k', [lines], columns).replace('key:', '«GRAIN_VIOLATION key»:'), /Add line to the key/);
+  const kinds = (key) =>
+    check(from(key, [lines], columns))
+      .mappings.get('m')
+      .plan.stages[0].ops.map(({ kind }) => kind);
+  expect(kinds('k, sku')).toContain('unique');
+  expect(kinds('k, line')).not.toContain('unique');
+});
+
+test('months cannot be built from weeks', () => {
+  const weekly = 'name: g, type: AGGREGATE, grain: {level: WEEKLY, key: [d]}, fields: [{name: d, source: day}]';
+  check(
+    from('', [weekly], ['name: n, aggregation: COUNT']).replace(
+      '{key: []}',
+      '{level: «GRAIN_VIOLATION MONTHLY», key: []}',
+    ),
+  );
+});
+
+test('a fan-out is mended by `per`, or by a FOLD', () => {
+  expect(mend(from('', [lines], [twice('total')]), /Count each Order once/)).toContain('per: Order');
+  const folded = mend(from('', [lines], [twice('lines.amount + total'), 'name: n, aggregation: COUNT']), /Fold/);
+  expect(folded).toContain('type: FOLD');
+  expect(folded).toContain('lines_x + total');
+});
+
+test('adding up averages, or records that are in several groups, is warned of', () => {
+  const group = (field) =>
+    `name: g, type: AGGREGATE, grain: {key: [sku]}, fields: [{name: sku, source: lines.sku}, {name: y, ${field}}]`;
+  for (const field of ['source: lines.amount, aggregation: AVG', 'source: total, aggregation: SUM, per: Order']) {
+    expect(
+      check(from('', [lines, group(field)], ['name: x, source: «NON_ADDITIVE y», aggregation: SUM'])).mappings.get('m')
+        .plan,
+    ).toBeDefined();
+  }
+});

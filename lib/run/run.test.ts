@@ -1,0 +1,158 @@
+import { describe, expect, test } from 'vitest';
+import { ENGINES, useEngines } from '../engine/testing/engines';
+import { allRows } from '../trace/view';
+import { errorsView } from '../trace/views';
+import { releaseRun } from './run';
+import { baskets, BY_BASKET, BY_CITY, MONTHLY } from './testing/baskets';
+import { entity, errorsOf, mapping, outputOf, runFixture } from './testing/fixture';
+
+const engines = useEngines();
+
+/** An engine on which a statement runs right after the one that makes a table. */
+const sabotaged = (engine, table: string, statement: string) => ({
+  ...engine,
+  async query(given) {
+    const rows = await engine.query(given);
+    const name = new RegExp(`^CREATE TABLE (\\w+_${table}) `).exec(given.sql ?? given)?.[1];
+    if (name) await engine.query(statement.replaceAll('$', name));
+    return rows;
+  },
+});
+
+describe.each(ENGINES)('on %s', (name) => {
+  const run = (project, options = {}) => runFixture(engines[name], project, options);
+
+  test('each step balances, and split records and orphans show', async () => {
+    const { ledger } = await run(baskets(BY_BASKET));
+    expect(ledger.steps.map((step) => [step.rows_in, step.filtered, step.errors, step.rows_out])).toEqual([
+      [7, 0, 1, 6],
+      [6, 3, 1, 5],
+      [5, 1, 0, 4],
+      [4, 0, 0, 3],
+    ]);
+    expect(ledger.verification.partition_counts).toEqual({ AGGREGATED: 3, FILTERED: 3, ERROR: 1 });
+    expect(ledger.output_accounting).toMatchObject({ split_records: 2, records_with_errors: 2, error_records: 2 });
+    expect(ledger.entities).toEqual([{ entity: 'Line', input: 1, read: 7, invalid: 1, never_reached: 1 }]);
+  });
+
+  test('an error record says what was expected and found, and keeps the raw values', async () => {
+    const errors = await allRows(errorsView(await run(baskets(MONTHLY))));
+    expect(errors).toMatchObject([
+      {
+        source_key: 'B',
+        error_type: 'JOIN',
+        error_code: 'TARGET_INVALID',
+        morphism_path: 'step1',
+        actual: 'id = B; Line 4: qty: expected Integer',
+      },
+      {
+        source_key: 'E',
+        error_code: 'CAST_FAILED',
+        morphism_path: 'read.fee',
+        expected: 'Integer',
+        actual: 'x',
+        context: { id: 'E', shop_id: 's2', day: '2024-02-01', fee: 'x' },
+      },
+    ]);
+  });
+
+  test.each([
+    ['a dropped record', 'rows0', 'DELETE FROM $ WHERE v0 = 1', { missing: ['B'] }],
+    ['a doubled record', 'rows0', 'INSERT INTO $ SELECT * FROM $ WHERE v0 = 1', { doubled: ['B'] }],
+    ['a swapped record', 'rows0', 'UPDATE $ SET v0 = 0 WHERE v0 = 1', { missing: ['B'], doubled: ['A'] }],
+    ['a record from nowhere', 'rows0', 'UPDATE $ SET v0 = 99 WHERE v0 = 1', { missing: ['B'], extra: ['#100'] }],
+    [
+      'a dropped group',
+      'made0',
+      "DELETE FROM $ WHERE members = 2 AND rowid = (SELECT rowid FROM $ t WHERE contains(CAST(t AS VARCHAR), 'Oslo'))",
+      { missing: ['A', 'B'] },
+    ],
+    [
+      'a dropped output row',
+      'rows1',
+      "DELETE FROM $ t WHERE contains(CAST(t AS VARCHAR), 'Oslo')",
+      { missing: ['A', 'B'] },
+    ],
+    ['a dropped error', 'errors', "DELETE FROM $ WHERE source_key = 'D'", { missing: ['D'] }],
+    ['a doubled error', 'errors', "INSERT INTO $ SELECT * FROM $ WHERE source_key = 'D'", { doubled: ['D'] }],
+  ])('%s fails the run and is named', async (_, table, statement, named) => {
+    const { status, ledger } = await runFixture(sabotaged(engines[name], table, statement), baskets(BY_CITY));
+    const { missing, extra, doubled, accounting_balanced: balanced } = ledger.verification;
+    expect({ status, balanced, missing: missing.keys, extra: extra.keys, doubled: doubled.keys }).toEqual({
+      status: 'FAILED',
+      balanced: false,
+      missing: [],
+      extra: [],
+      doubled: [],
+      ...named,
+    });
+  });
+
+  test('a join past max_rows is refused, and one just within it runs', async () => {
+    const limited = (most) =>
+      baskets(BY_BASKET.replace('"error_threshold":1', `"error_threshold":1,"max_rows":${most}`));
+    await expect(run(limited(9))).rejects.toMatchObject({
+      code: 'MAX_ROWS',
+      message: expect.stringContaining('"step1" would make 10 rows'),
+    });
+    expect((await run(limited(10))).status).toBe('SUCCESS');
+  });
+
+  test('a mapping that counts on one snapshot refuses an epoch with two', async () => {
+    const model = entity('Account', { id: 'String', day: 'Date', tier: 'String' }, { epoch: 'day', snapshots: true });
+    const tiers = mapping(
+      'Account',
+      ['id'],
+      [],
+      [
+        ['id', 'id'],
+        ['tier', 'tier'],
+        ['n', undefined, 'COUNT'],
+      ],
+      { source: { entity: 'Account', epoch: '${epoch}' } },
+    );
+    const project = {
+      'cdme_config.yaml': model + tiers,
+      'Account.csv': 'id,day,tier\na,2024-01-01,low\na,2024-01-02,high\n',
+    };
+    expect(await outputOf(await run(project, { epoch: '2024-01-02' }))).toEqual([{ id: 'a', tier: 'high', n: 1 }]);
+    await expect(run(project, { epoch: '2024-01' })).rejects.toMatchObject({ code: 'SEVERAL_SNAPSHOTS' });
+    await expect(run(project, { epoch: '2024-13' })).rejects.toMatchObject({ code: 'INVALID_EPOCH' });
+    await expect(run(project)).rejects.toMatchObject({ code: 'EPOCH_REQUIRED' });
+  });
+
+  test('an overflow costs its row even if nothing reads the value, and its group if it is a sum', async () => {
+    const model = entity('N', { id: 'Integer', big: 'Decimal(38,0)' });
+    const data = { 'N.csv': `id,big\n1,${'9'.repeat(38)}\n2,${'9'.repeat(38)}\n3,-${'9'.repeat(38)}\n4000000000,0\n` };
+    const square = [{ type: 'DERIVE', fields: [{ name: 'unused', source: 'id * id' }] }];
+    const all = await run({ ...data, 'cdme_config.yaml': model + mapping('N', [], square, [['sum', 'big', 'SUM']]) });
+    expect([await outputOf(all), await errorsOf(all)]).toEqual([[{ sum: '9'.repeat(38) }], ['4000000000 OVERFLOW']]);
+    const positive = await run({
+      ...data,
+      'cdme_config.yaml': model + mapping('N', [], [{ type: 'FILTER', predicate: 'big > 0' }], [['sum', 'big', 'SUM']]),
+    });
+    expect([await outputOf(positive), await errorsOf(positive)]).toEqual([[], ['1 OVERFLOW', '2 OVERFLOW']]);
+  });
+
+  test('a failed mapping fails those that it feeds', async () => {
+    const first = BY_CITY.replace('"error_threshold":1', '"error_threshold":0');
+    const { status, reason } = await run(
+      baskets(first, mapping('m_result', [], [], [['n', undefined, 'COUNT']], { name: 'second' })),
+    );
+    expect([status, reason]).toEqual([
+      'FAILED',
+      expect.stringContaining('The mapping m, which feeds this one, is FAILED. 2 of 7 records'),
+    ]);
+  });
+
+  test('a released run leaves none of its tables', async () => {
+    const done = await run(baskets(MONTHLY));
+    const own = () =>
+      engines[name].query(
+        `SELECT table_name FROM information_schema.tables WHERE starts_with(table_name, '${done.prefix}')`,
+      );
+    expect((await own()).length).toBeGreaterThan(5);
+    await releaseRun(done);
+    expect(await own()).toEqual([]);
+  });
+});
