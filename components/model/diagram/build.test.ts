@@ -87,7 +87,7 @@ describe('the diagram', () => {
       ['Line', []],
     ]);
     expect(
-      lineageLinks(shop, { target: { entity: 'Totals', column: 'total' }, sources, mappings: ['totals'] }),
+      lineageLinks(shop, { target: { entity: 'Totals', columns: ['total'] }, sources, mappings: ['totals'] }),
     ).toMatchObject([
       {
         from: { card: 'entity:Order', offsets: [rowMiddle(4)] },

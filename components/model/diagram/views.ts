@@ -25,7 +25,7 @@ export function aroundCard(diagram: Diagram, id: string): Diagram {
 
 /** What a traced cell was made from. */
 export interface Lineage {
-  target: { entity: string; column?: string };
+  target: { entity: string; columns: string[] };
   /** Every entity whose records took part, with the attributes whose values went into the cell. */
   sources: ReadonlyMap<string, string[]>;
   mappings: string[];
@@ -35,8 +35,8 @@ export interface Lineage {
 export function lineageLinks({ cards }: Diagram, { target, sources }: Lineage): Link[] {
   const cardOf = (entity: string) => cards.find((card) => card.id === entityId(entity));
   const end = cardOf(target.entity);
-  if (!end || target.column === undefined) return [];
-  const to = endAt(end, [target.column], 'arrow');
+  if (!end || target.columns.length === 0) return [];
+  const to = endAt(end, target.columns, 'arrow');
   return [...sources].flatMap(([entity, attributes]) => {
     const card = cardOf(entity);
     if (!card || card === end) return [];

@@ -28,8 +28,11 @@ function projectPrefix(paths: string[], name: string): string {
   throw new Refusal('NO_PROJECT', `${name} holds several projects, such as ${first} and ${second}. Zip one of them.`);
 }
 
-export async function unpackProject(zip: Blob, name: string): Promise<Content> {
-  const all = await readZip(zip, name);
+export const unpackProject = async (zip: Blob, name: string): Promise<Content> =>
+  projectAmong(await readZip(zip, name), name);
+
+/** The project in the files of a zip or a dropped folder. */
+export async function projectAmong(all: ReadonlyMap<string, Blob>, name: string): Promise<Content> {
   const prefix = projectPrefix([...all.keys()], name);
   const blobs = [...all]
     .filter(([path]) => path.startsWith(prefix) && !path.startsWith('__MACOSX/'))

@@ -1,0 +1,41 @@
+import { Handle, Position, type NodeProps } from '@xyflow/react';
+import clsx from 'clsx';
+import { ArrowUpRight, Sigma } from 'lucide-react';
+import { memo } from 'react';
+import { IconButton } from '@/components/ui/Button';
+import { plural } from '@/components/ui/format';
+import { select } from '@/lib/studio/selection';
+import type { MappingNode as MappingNodeType } from './elements';
+import { Island } from './Island';
+import { useLineage } from './lineage';
+import { ProblemMark } from './ProblemMark';
+
+export const MappingNode = memo(function MappingNode({ data: { card }, selected }: NodeProps<MappingNodeType>) {
+  const lineage = useLineage();
+  const lit = lineage?.mappings.includes(card.name);
+  const open = () => select({ view: 'mapping', mapping: card.name, origin: 'canvas' });
+  return (
+    <div
+      onDoubleClick={open}
+      className={clsx(
+        'model-card flex h-full items-center gap-1.5 rounded-full pr-2 pl-3',
+        lit ? 'outline-trace text-trace' : 'outline-accent text-accent',
+        selected && 'outline-2',
+        lineage && !lit && 'opacity-45',
+      )}
+    >
+      <Handle type="source" position={Position.Right} isConnectable={false} className="invisible" />
+      <Sigma />
+      <div className="min-w-0 flex-1">
+        <div className="truncate text-xs font-medium" title={card.name}>
+          {card.name}
+        </div>
+        <div className="text-faint text-2xs">{plural(card.steps, 'step')}</div>
+      </div>
+      <ProblemMark problems={card.problems} of={card.name} />
+      <Island>
+        <IconButton icon={ArrowUpRight} size="sm" label={`Open mapping ${card.name}`} onClick={open} />
+      </Island>
+    </div>
+  );
+});

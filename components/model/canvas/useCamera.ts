@@ -1,0 +1,89 @@
+import { useReactFlow, useReactFlowStoreApi } from '@xyflow/react';
+import { useEffect, useEffectEvent, useRef } from 'react';
+import { useSelection } from '@/lib/studio/selection';
+import { boundsOf, boxesOf, CARD, cardHeight, type Box, type Point, type Positions } from '../diagram/geometry';
+import { freeSpot } from '../diagram/layout';
+import { entityId } from '../diagram/types';
+import { setExpanded } from './state';
+import type { Scene } from './useScene';
+import { MIN_ZOOM } from './zoom';
+
+const READABLE_ZOOM = 0.6;
+const PADDING = 40;
+
+export interface Camera {
+  fit(positions?: Positions): void;
+  reveal(box: Box): void;
+  /** Where a new card can stand, as near the middle of the view as there is room. */
+  freePlace(): Point;
+}
+
+/** Moves the view: to the whole at first and on a change of focus, and to whatever is picked elsewhere. */
+export function useCamera({ shown, positions, focused }: Scene, ready: boolean): Camera {
+  const flow = useReactFlow();
+  const { viewportStore } = useReactFlowStoreApi();
+
+  function view(): Box & { zoom: number } {
+    const {
+      width,
+      height,
+      transform: [x, y, zoom],
+    } = viewportStore.getState();
+    return { x: -x / zoom, y: -y / zoom, width: width / zoom, height: height / zoom, zoom };
+  }
+
+  function fit(at = positions) {
+    const { width, height } = viewportStore.getState();
+    const bounds = boundsOf([...boxesOf(shown.cards, at).values()]);
+    const zoom = Math.max(
+      MIN_ZOOM,
+      Math.min(1, (width - 2 * PADDING) / bounds.width, (height - 2 * PADDING) / bounds.height),
+    );
+    void flow.setCenter(bounds.x + bounds.width / 2, bounds.y + bounds.height / 2, { zoom });
+  }
+
+  /** Pans no further than it must, so that what was in view stays in view. */
+  function reveal(box: Box) {
+    const now = view();
+    if (now.zoom < READABLE_ZOOM)
+      return void flow.setCenter(box.x + box.width / 2, box.y + Math.min(box.height / 2, 200), { zoom: 0.85 });
+    const into = (start: number, size: number, from: number, length: number) =>
+      Math.min(from - PADDING / 2, Math.max(start, from + length + PADDING / 2 - size));
+    const [x, y] = [into(now.x, now.width, box.x, box.width), into(now.y, now.height, box.y, box.height)];
+    void flow.setViewport({ x: -x * now.zoom, y: -y * now.zoom, zoom: now.zoom });
+  }
+
+  function freePlace(): Point {
+    const { x, y, width, height } = view();
+    const wanted =
+      shown.cards.length === 0
+        ? { x: x + PADDING, y: y + PADDING }
+        : { x: x + (width - CARD.width) / 2, y: y + height / 4 };
+    return freeSpot(wanted, { width: CARD.width, height: cardHeight(5, true) }, [
+      ...boxesOf(shown.cards, positions).values(),
+    ]);
+  }
+
+  const frame = useEffectEvent(() => fit());
+  useEffect(() => {
+    if (ready) frame();
+  }, [ready, focused]);
+
+  const selection = useSelection();
+  const followed = useRef<unknown>(undefined);
+  const follow = useEffectEvent(() => {
+    const card = shown.cards.find(({ id }) => id === entityId(selection.entity ?? ''));
+    const at = card && positions.get(card.id);
+    if (followed.current === selection || card?.kind !== 'entity' || !at) return;
+    followed.current = selection;
+    const [list, index] = selection.address?.path ?? [];
+    if (list === 'attributes' && typeof index === 'number' && !card.rows.some((row) => row.index === index))
+      setExpanded(card.name, true);
+    if (selection.origin !== 'canvas') reveal({ ...at, width: card.width, height: card.height });
+  });
+  useEffect(() => {
+    if (ready) follow();
+  }, [ready, selection, shown]);
+
+  return { fit, reveal, freePlace };
+}
