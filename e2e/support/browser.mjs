@@ -33,7 +33,7 @@ async function unpack(folder) {
   if (TMPDIR === undefined) delete process.env.TMPDIR;
   else process.env.TMPDIR = TMPDIR;
   // Chromium crashes when it finds no font at all.
-  const fonts = '<fontconfig><dir prefix="relative">.</dir><cachedir prefix="relative">cache</cachedir></fontconfig>';
+  const fonts = `<fontconfig><dir prefix="relative">.</dir><cachedir>${path.join(folder, 'font-cache')}</cachedir></fontconfig>`;
   writeFileSync(path.join(partial, 'fonts/fonts.conf'), fonts);
   if (existsSync(folder)) rmSync(partial, { recursive: true });
   else renameSync(partial, folder);
