@@ -2,6 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Compilation } from '../compiler/compilation';
 import { Refusal } from '../engine/refusal';
+import { isUri } from '../engine/uri';
 import { advice, nearest } from '../project/nearest';
 import type { BindingDocument } from '../project/schema/binding';
 import { formatOf } from '../sources/paths';
@@ -34,9 +35,11 @@ export function bindingsFrom(
         'UNKNOWN_ENTITY',
         `--data names "${name}", which is no entity.${advice(nearest(name, entities.keys()), entities.keys())}`,
       );
-    const location = [path.resolve(written), path.resolve(project, written)].find(existsSync) ?? path.resolve(written);
+    const location = isUri(written)
+      ? written
+      : ([path.resolve(written), path.resolve(project, written)].find(existsSync) ?? path.resolve(written));
     const own = entity.binding?.physical;
-    const isFolder = statSync(location, { throwIfNoEntry: false })?.isDirectory();
+    const isFolder = isUri(location) || statSync(location, { throwIfNoEntry: false })?.isDirectory();
     const type =
       isFolder && existsSync(path.join(location, '_delta_log'))
         ? 'DELTA'

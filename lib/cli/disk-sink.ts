@@ -22,40 +22,49 @@ async function flush(file: string, bytes?: Uint8Array): Promise<void> {
   }
 }
 
-export function diskSink(engine: LocalEngine, folder: string): RunSink {
+/** `writeTable` writes a query's rows at a path from the folder, and gives the paths of the files that it made. */
+export function folderSink(folder: string, writeTable: (name: string, query: string) => Promise<string[]>): RunSink {
   const store = diskStore(folder);
-  async function write(name: string, make: (file: string) => Promise<void>): Promise<StoredFile> {
+  const prepare = (name: string) => mkdir(path.dirname(path.join(folder, name)), { recursive: true });
+  async function finish(name: string, bytes?: Uint8Array): Promise<StoredFile> {
     const file = path.join(folder, name);
-    await mkdir(path.dirname(file), { recursive: true });
-    await make(file);
+    await flush(file, bytes);
     return { path: name, bytes: (await stat(file)).size, sha256: await sha256Of(store, name) };
   }
-  async function writeTable(file: string, query: string): Promise<void> {
-    if (!engine.writeParquet) return flush(file, await engine.toParquet(query));
-    await engine.writeParquet(query, file).catch((error: unknown) => {
+  return {
+    file: (name, bytes) => prepare(name).then(() => finish(name, bytes)),
+    async table(name, query) {
+      await prepare(name);
+      const files: StoredFile[] = [];
+      for (const written of await writeTable(name, query)) files.push(await finish(written));
+      return files;
+    },
+  };
+}
+
+export function diskSink(engine: LocalEngine, folder: string): RunSink {
+  return folderSink(folder, async (name, query) => {
+    const file = path.join(folder, name);
+    if (!engine.writeParquet) await flush(file, await engine.toParquet(query));
+    await engine.writeParquet?.(query, file).catch((error: unknown) => {
       const cause = /^IO Error: (.*)/.exec(error instanceof Error ? error.message : '')?.[1];
       throw cause
         ? new Refusal('FILE_ERROR', `Cannot write ${file}: ${cause.replace(/^.*: /, '').toLowerCase()}.`)
         : error;
     });
-    await flush(file);
-  }
-  return {
-    file: (name, bytes) => write(name, (file) => flush(file, bytes)),
-    table: async (name, query) => [await write(name, (file) => writeTable(file, query))],
-  };
+    return [name];
+  });
 }
+
+export const alreadyExists = (folder: string): Refusal =>
+  new Refusal('ALREADY_EXISTS', `${folder} exists already, and a run never writes over anything. Name another folder.`);
 
 /** Refuses a folder that has anything in it: a run never changes what is there. */
 export async function requireFree(folder: string): Promise<void> {
   const entries = await readdir(folder).catch((error: unknown) =>
     systemCode(error) === 'ENOENT' ? [] : systemCode(error) === 'ENOTDIR' ? ['a file'] : Promise.reject(error),
   );
-  if (entries.length > 0)
-    throw new Refusal(
-      'ALREADY_EXISTS',
-      `${folder} exists already, and a run never writes over anything. Name another folder.`,
-    );
+  if (entries.length > 0) throw alreadyExists(folder);
 }
 
 /** Fills a folder under a hidden name beside it, and gives it its own name only when it is whole. */

@@ -5,7 +5,15 @@ import { restoreRun } from '../evidence/folder/restore';
 import type { StoredRun } from '../evidence/folder/stored';
 import type { Run } from '../run/result';
 import type { Terminal } from './terminal';
-import { engineOption, memoryOption, withWorkspace, type EngineOptions, type Workspace } from './workspace';
+import {
+  engineOption,
+  memoryOption,
+  remoteOption,
+  scratchOption,
+  withWorkspace,
+  type EngineOptions,
+  type Workspace,
+} from './workspace';
 
 export interface StoredRunOptions extends EngineOptions {
   project?: string;
@@ -13,7 +21,12 @@ export interface StoredRunOptions extends EngineOptions {
 
 /** Declares what every command on a run's folder takes. */
 export const onStoredRun = (command: Command): Command =>
-  command.argument('<run>', "the run's folder").addOption(engineOption()).addOption(memoryOption());
+  command
+    .argument('<run>', "the run's folder, or its URI if only Spark reaches it")
+    .addOption(engineOption())
+    .addOption(memoryOption())
+    .addOption(remoteOption())
+    .addOption(scratchOption());
 
 export const INPUTS_OPTION = [
   '-p, --project <dir>',
@@ -26,7 +39,12 @@ export function withStoredRun<T>(
   terminal: Terminal,
   work: (stored: StoredRun, workspace: Workspace) => Promise<T>,
 ): Promise<T> {
-  return withWorkspace(options, terminal.signal, async (workspace) => work(await workspace.openRun(folder), workspace));
+  return withWorkspace(
+    options,
+    terminal.signal,
+    async (workspace) => work(await workspace.openRun(folder), workspace),
+    folder,
+  );
 }
 
 /** A stored run with its lineage, and with its inputs' values if their files are still as it read them. */

@@ -45,6 +45,15 @@ async function databaseTable({ store }: Reach, { location, table }: Physical): P
   return store.databaseTable(location, table);
 }
 
+/** Read as a plain folder, a Delta table would give the rows of every version at once. */
+export async function refuseDeltaFolder(store: FileStore, location: string): Promise<void> {
+  if (!(await store.stat(below(localPath(location).replace(/\/\*.*/, ''), '_delta_log')))) return;
+  throw new Refusal(
+    'BAD_FILE',
+    `${location} is a Delta table, whose folder also holds deleted rows. Bind it with \`type: DELTA\`.`,
+  );
+}
+
 /** The data at a location, or why it cannot be reached. */
 async function reach(within: Reach, physical: Physical, moment: Moment): Promise<Dataset | string> {
   const { location, type: format } = physical;
@@ -59,17 +68,7 @@ async function reach(within: Reach, physical: Physical, moment: Moment): Promise
   const { store } = within;
   const open = READERS[format];
   const { files, notices } = await locate(store, location, format, moment.epoch);
-  // Read as a plain folder, it would give the rows of every version at once.
-  if (
-    format === 'PARQUET' &&
-    files.length > 1 &&
-    (await store.stat(below(localPath(location).replace(/\/\*.*/, ''), '_delta_log')))
-  ) {
-    throw new Refusal(
-      'BAD_FILE',
-      `${location} is a Delta table, whose folder also holds deleted rows. Bind it with \`type: DELTA\`.`,
-    );
-  }
+  if (format === 'PARQUET' && files.length > 1) await refuseDeltaFolder(store, location);
   if (files.length > 0) return { label: files.length === 1 ? files[0]!.path : location, files, notices, open };
   if (location.includes('${epoch}') && moment.epoch !== undefined) return `has no file for the epoch ${moment.epoch}`;
   return notices.length > 0 || /[*?]/.test(location) ? `has no ${format} file` : 'does not exist';

@@ -17,7 +17,11 @@ export interface LocalLoader extends SourceLoader {
   release(): Promise<void>;
 }
 
-function pruned(dataset: Dataset, { entity, epoch, prune }: LoadRequest, targets: Target[]): Dataset {
+export function pruned<T extends Pick<Dataset, 'files'>>(
+  dataset: T,
+  { entity, epoch, prune }: LoadRequest,
+  targets: Target[],
+): T {
   const field = targets[entity.epochField ?? -1];
   if (!prune || epoch === undefined || !field) return dataset;
   return { ...dataset, files: dataset.files.filter((file) => mayHold(file.partition, field.name, field.type, epoch)) };

@@ -1,5 +1,4 @@
 import type { Engine } from '../engine/engine';
-import { duckdbValues as sql } from '../sql/duckdb/values';
 import type { Target } from './batches';
 
 const LOOSE_WORDS = ['n/a', '#n/a', 'none', 'nil', 'nan', '-'];
@@ -13,11 +12,12 @@ export async function nullNotices(
   detected: string[],
 ): Promise<string[]> {
   if (targets.length === 0) return [];
+  const sql = engine.dialect;
   const list = (words: string[]) => words.map(sql.string).join(', ');
   const inText = list(['NULL', '\\N', ...detected]);
   const words = targets.map(({ type }, index) => {
     if (type.kind === 'String') return `min(CASE WHEN a${index} IN (${inText}) THEN a${index} END) AS w${index}`;
-    const text = `trim(raw[${index + 1}])`;
+    const text = `trim(${sql.element('raw', String(index + 1))})`;
     return `min(CASE WHEN unread = ${index} THEN CASE WHEN lower(${text}) IN (${list(LOOSE_WORDS)}) THEN ${text} END END) AS w${index}`;
   });
   const [found = {}] = await engine.query(`SELECT ${words.join(', ')} FROM ${table}`);

@@ -2,7 +2,7 @@ import type { Engine } from '../engine/engine';
 import type { ShapeCount } from './forms/patterns';
 
 /** Enough for every day of a century. Beyond that a column's rarest shapes are left out. */
-const MOST_SHAPES = 40_000;
+export const MOST_SHAPES = 40_000;
 
 /** Adds up how often each shape occurs in each column. */
 export function shapeCounter(engine: Engine, columns: number) {

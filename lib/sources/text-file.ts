@@ -15,7 +15,9 @@ export interface TextFile {
   fraction(): number;
 }
 
-export async function openText(file: DataFile, { store, engine, options, signal }: Opening): Promise<TextFile> {
+type TextOpening = Omit<Opening, 'engine'> & { engine: Pick<Opening['engine'], 'readsDisk'> };
+
+export async function openText(file: DataFile, { store, engine, options, signal }: TextOpening): Promise<TextFile> {
   let position = 0;
   async function* stored(): Pieces {
     position = 0;

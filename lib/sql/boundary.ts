@@ -1,7 +1,7 @@
 import type { Fold, Frame, Group, Measure, Window, WindowMeasure } from '../compiler/plan';
 import { decimal, digitsOf, INTEGER, isTemporal, STRING } from '../expression/types';
 import { allOf, clause, column, columns, orderingSql } from './clauses';
-import type { Typed } from './dialect';
+import type { Grouping, Typed } from './dialect';
 import { attributeColumn } from './records';
 import { item, typeOf, type SqlContext } from './tables';
 
@@ -38,11 +38,27 @@ export function admitted(context: SqlContext, measure: Pick<Measure, 'value' | '
   };
 }
 
-function aggregates(context: SqlContext, measures: Measure[]): string[] {
+function aggregates(context: SqlContext, measures: Measure[]): Grouping['aggregates'] {
   return measures.map((measure) => {
     const order = measure.order?.map(({ slot, ...direction }) => ({ sql: column(slot), ...direction }));
-    return `${context.dialect.aggregate({ kind: measure.kind, value: admitted(context, measure), n: measure.n, order, over: '' })} AS ${column(measure.slot)}`;
+    return [
+      column(measure.slot),
+      { kind: measure.kind, value: admitted(context, measure), n: measure.n, order, over: '' },
+    ];
   });
+}
+
+const MEMBERS: Grouping['aggregates'][number] = [
+  'members',
+  { kind: 'COUNT', value: { sql: '1', type: INTEGER }, over: '' },
+];
+const least = (name: string, value: Typed): Grouping['aggregates'][number] => [name, { kind: 'MIN', value, over: '' }];
+
+function grouped({ dialect }: SqlContext, grouping: Grouping): string {
+  if (dialect.grouped) return dialect.grouped(grouping);
+  const { rows, keys } = grouping;
+  const items = [...keys, ...grouping.aggregates.map(([name, each]) => `${dialect.aggregate(each)} AS ${name}`)];
+  return `SELECT ${items.join(',\n    ')}\n  FROM ${rows} r${clause('GROUP BY', keys)}`;
 }
 
 /** The rows of groups or of a fold, ready for `admitted`. */
@@ -50,39 +66,62 @@ export const membersOf = (rows: string, measures: Measure[], by: number[]): stri
   withOnceFlags(rows, measures, columns(by));
 
 /** The groups of `rows`, a relation of rows that are all alive. */
-export function groupQuery(context: SqlContext, { by, fields, measures }: Group, rows: string): string {
-  const keys = columns(by);
-  const carried = fields
-    .filter(({ record }) => record === undefined)
-    .map(({ slot, from }) => `${by.includes(from) ? column(from) : `min(${column(from)})`} AS ${column(slot)}`);
-  const items = [...keys, 'count(*) AS members', ...carried, ...aggregates(context, measures)];
-  const groups = `SELECT ${items.join(',\n    ')}\n  FROM ${membersOf(rows, measures, by)} r${clause('GROUP BY', keys)}`;
+export function groupQuery(context: SqlContext, { by, fields, measures, strategy }: Group, rows: string): string {
+  const carried = fields.filter(({ record }) => record === undefined);
+  const others = carried
+    .filter(({ from }) => !by.includes(from))
+    .map(({ slot, from }) => least(column(slot), { sql: column(from), type: typeOf(context, from) }));
+  const groups = grouped(context, {
+    rows: membersOf(rows, measures, by),
+    keys: columns(by),
+    aggregates: [MEMBERS, ...others, ...aggregates(context, measures)],
+    strategy,
+  });
   const fetched = context.plan.records.filter(({ id }) => fields.some(({ record }) => record === id));
-  if (fetched.length === 0) return groups;
-  const values = fetched.flatMap(({ id, attributes }) =>
-    fields
-      .filter(({ record }) => record === id)
-      .map(({ slot, from }) => `${attributeColumn(attributes.indexOf(from), `e${id}`)} AS ${column(slot)}`),
-  );
-  const joins = fetched.map(
-    ({ id, input }) => `LEFT JOIN ${item(context.inputs, input).table} e${id} ON e${id}.rowid = g.${column(id)}`,
-  );
-  return `SELECT g.*, ${values.join(', ')}\nFROM (\n  ${groups}\n) g\n${joins.join('\n')}`;
+  const values = [
+    ...carried.filter(({ from }) => by.includes(from)).map(({ slot, from }) => `g.${column(from)} AS ${column(slot)}`),
+    ...fetched.flatMap(({ id, attributes }) =>
+      fields
+        .filter(({ record }) => record === id)
+        .map(({ slot, from }) => `${attributeColumn(attributes.indexOf(from), `e${id}`)} AS ${column(slot)}`),
+    ),
+  ];
+  const joins = fetched.map(({ id, input }) => {
+    const { table } = item(context.inputs, input);
+    const records = { rows: `SELECT * FROM ${table}`, alias: `e${id}`, keys: ['rowid'], id: `g.${column(id)}` };
+    const sent = strategy?.type === 'BROADCAST' && context.dialect.spread?.(records, strategy).rows;
+    return `\nLEFT JOIN ${sent ? `(${sent})` : table} e${id} ON e${id}.rowid = g.${column(id)}`;
+  });
+  return `SELECT ${['g.*', ...values].join(', ')}\nFROM (\n  ${groups}\n) g${joins.join('')}`;
 }
 
 /** What each row's children come to. `children` is a relation with the columns of the fold's children. */
-export function foldQuery(context: SqlContext, { children: { id }, measures }: Fold, children: string): string {
+export function foldQuery(
+  context: SqlContext,
+  { children: { id }, measures, strategy }: Fold,
+  children: string,
+): string {
   const failed = (sql: string): string => `CASE WHEN fate <> 0 THEN ${sql} END`;
   // A fate is padded in front of its detail, so that the least text is the detail of the least fate.
-  const detail = `substr(min(${failed(`lpad(CAST(fate AS ${context.dialect.type(STRING)}), 7, '0') || detail`)}), 8)`;
+  const detail = failed(`lpad(CAST(fate AS ${context.dialect.type(STRING)}), 7, '0') || detail`);
+  const failure = [
+    least('failed', { sql: failed('fate'), type: INTEGER }),
+    least('why', { sql: detail, type: STRING }),
+  ];
+  const folded = grouped(context, {
+    rows: membersOf(children, measures, [id]),
+    keys: [column(id)],
+    aggregates: [MEMBERS, ...failure, ...aggregates(context, measures)],
+    strategy,
+  });
   const items = [
     `${column(id)} AS parent`,
-    'count(*) AS members',
-    `min(${failed('fate')}) AS fate`,
-    `${detail} AS detail`,
-    ...aggregates(context, measures),
+    'members',
+    'failed AS fate',
+    'substr(why, 8) AS detail',
+    ...columns(measures.map(({ slot }) => slot)),
   ];
-  return `SELECT ${items.join(',\n    ')}\nFROM ${membersOf(children, measures, [id])} r GROUP BY ${column(id)}`;
+  return `SELECT ${items.join(', ')}\nFROM (\n  ${folded}\n) f`;
 }
 
 const windowOrder = ({ order }: Window): string[] =>

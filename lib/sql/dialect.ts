@@ -1,5 +1,6 @@
 import type { Measure } from '../compiler/plan';
 import type { Type } from '../expression/types';
+import type { Strategy } from '../project/schema/mapping';
 
 /** All that differs between engines in the way that values are written, read and shown. */
 export interface ValueDialect {
@@ -33,6 +34,22 @@ export interface Aggregate {
   order?: { sql: string; descending: boolean; nullsFirst?: boolean }[];
   /** An OVER clause, or nothing. */
   over: string;
+}
+
+/** A query of `keys` and of aggregates by these names, over a relation of `rows`. */
+export interface Grouping {
+  rows: string;
+  keys: string[];
+  aggregates: [name: string, aggregate: Aggregate][];
+  strategy?: Strategy;
+}
+
+/** The right side of a join: a query of `rows` that is joined on its `keys`. `id` tells the left side's rows apart. */
+export interface Joining {
+  rows: string;
+  alias: string;
+  keys: string[];
+  id: string;
 }
 
 /** For each row, the greatest `moment` of `times` that is not after `at`, among those with equal keys. */
@@ -79,6 +96,10 @@ export interface Dialect extends ValueDialect {
   sinceEpoch(value: Typed): string;
   /** Null over nothing and, for SUM and STDDEV, where the result does not fit. A SUM of exact numbers has 38 digits. */
   aggregate(aggregate: Aggregate): string;
+  /** For an engine that needs more than one GROUP BY of `aggregate`s, or that has strategies. */
+  grouped?(grouping: Grouping): string;
+  /** The rows to join under a strategy, and what that adds to the join's condition. */
+  spread?(joining: Joining, strategy: Strategy): { rows: string; on?: string };
   /** A LEFT JOIN that never pairs a row with all of `times`, and the value that it gives. */
   asOf(asOf: AsOf, alias: string): { join: string; moment: string };
   /**

@@ -137,9 +137,17 @@ export function writeHop(router: Router, op: HopOp, used: ReadonlySet<number>): 
       (name) => `${alias}.${name} AS ${alias}_${name}`,
     ),
   ];
+  const single = mayRepeat ? `SELECT * FROM (${rows}) e WHERE COALESCE(twin, 1) = 1` : rows;
+  const joining = {
+    rows: single,
+    alias,
+    keys: pairs.map(({ attribute }) => attributeColumn(attribute)),
+    id: column(op.from),
+  };
+  const right = op.strategy && context.dialect.spread?.(joining, op.strategy);
   pipeline.extend(
     items,
-    `LEFT JOIN (${mayRepeat ? `SELECT * FROM (${rows}) e WHERE COALESCE(twin, 1) = 1` : rows}) ${alias}\n    ON ${on(alias)}`,
+    `LEFT JOIN (${right?.rows ?? single}) ${alias}\n    ON ${allOf([on(alias), ...(right?.on ? [right.on] : [])])}`,
   );
 
   if (mayRepeat) router.exit(point, 'TARGET_AMBIGUOUS', `${alias}_twin IS NOT NULL`);

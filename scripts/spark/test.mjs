@@ -1,6 +1,7 @@
 // `npm run test:spark [-- FILTER]`: starts a Spark Connect server, runs the tests that need it, and stops it.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import os from 'node:os';
 import path from 'node:path';
 import { installSpark } from './install.mjs';
 import { exitOnSignals, startConnectServer, TINY_DATA } from './server.mjs';
@@ -9,7 +10,9 @@ const root = path.resolve(import.meta.dirname, '../..');
 
 exitOnSignals();
 const env = installSpark();
-const server = await startConnectServer(env, { settings: TINY_DATA });
+// The temporary folder under a URI too, as a file system that only Spark can reach.
+const remoteFiles = { 'spark.hadoop.fs.viewfs.mounttable.remote.link./tmp': `file://${os.tmpdir()}` };
+const server = await startConnectServer(env, { settings: { ...TINY_DATA, ...remoteFiles } });
 
 async function passes(script, ...args) {
   const options = { cwd: root, stdio: 'inherit', env: { ...env, SPARK_REMOTE: server.remote } };

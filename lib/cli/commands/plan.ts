@@ -8,13 +8,14 @@ import { readableSql } from '../../run/explain';
 import { epochFor, planOf } from '../../run/guards';
 import { estimatePlan } from '../../run/sizes';
 import { duckdb } from '../../sql/duckdb/dialect';
+import { sparkDialect } from '../../sql/spark/dialect';
 import { PROJECT_OPTION, type CliCommand } from '../command';
 import { bindingsFrom, DATA_OPTION } from '../data-option';
 import { readProjectFolder } from '../project-folder';
 import { count, tableText } from '../table-text';
 import { withWorkspace } from '../workspace';
 
-const DIALECTS = { duckdb };
+const DIALECTS = { duckdb, spark: sparkDialect('scratch') };
 
 interface Options {
   project: string;

@@ -1,16 +1,24 @@
 import path from 'node:path';
 import { compile } from '../../compiler/compile';
+import { isUri } from '../../engine/uri';
 import { writeRun } from '../../evidence/folder/write';
 import { loadProject } from '../../project/load';
 import { planOf } from '../../run/guards';
 import type { Run } from '../../run/result';
 import { runMapping } from '../../run/run';
-import { PROJECT_OPTION, type CliCommand } from '../command';
+import { PROJECT_OPTION, WrongCall, type CliCommand } from '../command';
 import { bindingsFrom, DATA_OPTION } from '../data-option';
-import { requireFree, writeWhole } from '../disk-sink';
 import { readProjectFolder } from '../project-folder';
 import { count, tableText } from '../table-text';
-import { engineOption, memoryOption, withWorkspace, type EngineOptions } from '../workspace';
+import {
+  engineOption,
+  memoryOption,
+  remoteOption,
+  scratchOption,
+  withWorkspace,
+  type EngineOptions,
+  type Workspace,
+} from '../workspace';
 
 interface Options extends EngineOptions {
   project: string;
@@ -62,6 +70,7 @@ const run: CliCommand<[mapping: string], Options> = {
   summary: 'Run a mapping, prove its ledger, and write a run folder',
   examples: [
     'cdme run order_summary --project my-project --epoch 2024-12-15',
+    'cdme run order_summary --engine spark --remote sc://localhost:15002 --epoch 2024-12-15',
     'cdme run order_summary --data Order=exports/orders.parquet --out runs/today --json',
   ],
   declare: (command) =>
@@ -72,17 +81,27 @@ const run: CliCommand<[mapping: string], Options> = {
       .option(...DATA_OPTION)
       .option('-o, --out <dir>', 'the folder to write the run to, which must be new or empty')
       .addOption(engineOption())
-      .addOption(memoryOption()),
+      .addOption(memoryOption())
+      .addOption(remoteOption())
+      .addOption(scratchOption()),
 
   async run([mapping], options, terminal) {
-    const { signal, progress: onProgress } = terminal;
+    const { signal } = terminal;
     const project = path.resolve(options.project);
     const files = await readProjectFolder(options.project);
     const compilation = compile(loadProject(files));
     planOf(compilation, mapping);
     const bindings = bindingsFrom(options.data, compilation, project);
-    if (options.out !== undefined) await requireFree(options.out);
-    return withWorkspace(options, signal, async (workspace) => {
+    const runs = compilation.project.documents.cdme[0]?.value.output?.runs_path ?? 'runs';
+    const resolved = (from: string, folder: string): string => (isUri(folder) ? folder : path.resolve(from, folder));
+    const folderOf = (id: string): string =>
+      options.out === undefined ? resolved(project, `${runs.replace(/\/+$/, '')}/${id}`) : resolved('.', options.out);
+    const planned = folderOf('next');
+    if (isUri(planned) && options.engine !== 'spark')
+      throw new WrongCall(`Only --engine spark can write to ${options.out ?? runs}. Name a folder with --out.`);
+    async function work(workspace: Workspace): Promise<0 | 1> {
+      await workspace.requireFree(planned);
+      const onProgress = workspace.progress(terminal.progress);
       const done = await runMapping({
         compilation,
         mapping,
@@ -93,16 +112,16 @@ const run: CliCommand<[mapping: string], Options> = {
         signal,
         onProgress,
       });
-      const runs = path.resolve(project, compilation.project.documents.cdme[0]?.value.output?.runs_path ?? 'runs');
-      const folder = path.resolve(options.out ?? path.join(runs, done.id));
-      const place = { absolute: project, relative: path.relative(folder, project) };
-      await writeWhole(folder, (partial) =>
-        writeRun(done, workspace.sink(partial), { files, bindings, project: place, signal, onProgress }),
+      const folder = folderOf(done.id);
+      const place = { absolute: project, relative: isUri(folder) ? project : path.relative(folder, project) };
+      await workspace.writeFolder(folder, (sink) =>
+        writeRun(done, sink, { files, bindings, project: place, signal, onProgress }),
       );
       for (const notice of done.notices) terminal.note(notice);
       await terminal.answer(summaryOf(done, folder), () => reportOf(done, folder));
       return done.status === 'FAILED' ? 1 : 0;
-    });
+    }
+    return withWorkspace(options, signal, work, planned);
   },
 };
 

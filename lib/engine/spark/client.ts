@@ -44,22 +44,31 @@ function tasksOf({ stages = [] }: NonNullable<Responses['ExecutePlan']['executio
   };
 }
 
-export async function openSession(address: SparkAddress, settings: Record<string, string>): Promise<SparkSession> {
+export async function openSession(
+  address: SparkAddress,
+  settings: Record<string, string>,
+  signal?: AbortSignal,
+): Promise<SparkSession> {
   const client = new Client(address.target, channelCredentials(address), CHANNEL);
   const metadata = new Metadata();
   for (const [name, value] of Object.entries(address.headers)) metadata.set(name, value);
   const session = { session_id: randomUUID(), user_context: { user_id: address.user ?? 'cdme' }, client_type: 'cdme' };
 
-  const call = <Name extends keyof Responses>(name: Name, request: object, patience: number) =>
+  const call = <Name extends keyof Responses>(name: Name, request: object, patience: number, cancel?: AbortSignal) =>
     new Promise<Responses[Name] | undefined>((resolve, reject) => {
       const options = { deadline: Date.now() + patience };
-      client.makeUnaryRequest(...method(name), { ...session, ...request }, metadata, options, (error, response) =>
-        error ? reject(error) : resolve(response),
+      const pending = client.makeUnaryRequest(
+        ...method(name),
+        { ...session, ...request },
+        metadata,
+        options,
+        (error, response) => (error ? reject(error) : resolve(response)),
       );
+      cancel?.addEventListener('abort', () => pending.cancel());
     });
 
   const pairs = Object.entries(settings).map(([key, value]) => ({ key, value }));
-  const opened = await call('Config', { operation: { set: { pairs } } }, CONNECT_MS).catch((error: unknown) => {
+  const opened = await call('Config', { operation: { set: { pairs } } }, CONNECT_MS, signal).catch((error: unknown) => {
     client.close();
     throw explain(error, address, false);
   });

@@ -6,6 +6,7 @@ import type { FileStore } from '../../sources/source';
 import { execute, freshName } from '../../run/context';
 import type { Ledger } from '../../run/result';
 import { unionAll } from '../../sql/clauses';
+import { withPartsAsFiles } from './parts';
 import { checkedPlan } from './plan-file';
 import { readJson, readManifest, type Manifest, type RunEntry } from './manifest';
 
@@ -20,7 +21,8 @@ export interface StoredRun {
   cleanup: string[];
 }
 
-export async function openStored(store: FileStore, engine: LocalEngine): Promise<StoredRun> {
+export async function openStored(folder: FileStore, engine: LocalEngine): Promise<StoredRun> {
+  const store = withPartsAsFiles(folder);
   const cleanup: string[] = [];
   async function loadOne(path: string): Promise<string> {
     if ((await store.stat(path))?.kind !== 'file')

@@ -46,7 +46,7 @@ async function* rowsOf(blocks: AsyncIterable<Block>, columns: number[]): AsyncIt
   }
 }
 
-function titleNotices(path: string, { title, skipRows }: Layout): string[] {
+export function titleNotices(path: string, { title, skipRows }: Layout): string[] {
   if (title === undefined) return [];
   return [
     `${path} has its header on line ${skipRows + 1}. What stands above it ("${title.slice(0, 60)}") was skipped.`,

@@ -1,6 +1,7 @@
 /** What the SQL relies on. Every session sets all of it, whatever the cluster's own defaults are. */
 export const SESSION_SETTINGS: Record<string, string> = {
   'spark.sql.ansi.enabled': 'true',
+  'spark.sql.ansi.enforceReservedKeywords': 'false',
   'spark.sql.session.timeZone': 'UTC',
   'spark.sql.timestampType': 'TIMESTAMP_LTZ',
   // Output columns may differ by case alone.
@@ -15,11 +16,12 @@ export const SESSION_SETTINGS: Record<string, string> = {
   // Either of these would lose records without a word.
   'spark.sql.files.ignoreCorruptFiles': 'false',
   'spark.sql.files.ignoreMissingFiles': 'false',
-  // A folder's name is text until its attribute's type reads it, so 007 stays 007.
-  'spark.sql.sources.partitionColumnTypeInference.enabled': 'false',
-  // A line with too many cells is malformed even if only its first cells are read.
-  'spark.sql.csv.parser.columnPruning.enabled': 'false',
-  'spark.sql.csv.filterPushdown.enabled': 'false',
   // For encodings such as windows-1252.
   'spark.sql.legacy.javaCharsets': 'true',
+  'spark.sql.legacy.codingErrorAction': 'true',
+  // What is broadcast is small, but may be the result of a long scan.
+  'spark.sql.broadcastTimeout': '-1',
 };
+
+/** The errors after which a `Statement` is run again in its careful form. */
+export const OVERFLOW_CONDITIONS = ['ARITHMETIC_OVERFLOW', 'NUMERIC_VALUE_OUT_OF_RANGE'];
