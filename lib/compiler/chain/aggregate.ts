@@ -7,7 +7,7 @@ import type { ProjectionDocument } from '../../project/schema/mapping';
 import type { Measure, Ordering } from '../plan';
 import type { Unit } from '../unit';
 import type { Builder, Purpose, Traits } from './builder';
-import { lower, type Finish, type Request } from './monoids';
+import { admitted, lower, type Finish, type Request } from './monoids';
 
 /** A projection with an aggregation, in a mapping or in an aggregator's state. */
 export interface Written {
@@ -16,7 +16,8 @@ export interface Written {
   at: ValuePath;
   /** Check the expression, or the `order_by`, at a path below `at`. */
   check(path: ValuePath, as?: 'value' | 'condition'): Expr;
-  order(path: ValuePath, written: string | string[]): Ordering[];
+  /** `guard` keeps an item from being evaluated where the field's `where` leaves the row out. */
+  order(path: ValuePath, written: string | string[], guard: (expr: Expr) => Expr): Ordering[];
 }
 
 /** What is the same for all the aggregations that make one field. */
@@ -118,7 +119,10 @@ export function builtIn(
   const [path, given = ''] = [[...at, 'with', needs ?? ''], document.with?.[needs ?? '']];
   if (needs === 'weight') request.weight = take(path);
   if (needs === 'order_by')
-    request.order = [...written.order(path, given), ...setting.ties.map((slot) => ({ slot, descending: false }))];
+    request.order = [
+      ...written.order(path, given, (expr) => admitted(builder, request.where, expr)),
+      ...setting.ties.map((slot) => ({ slot, descending: false })),
+    ];
   if (needs === 'n') {
     request.n = /^\d+$/.test(String(given)) ? Number(given) : 0;
     if (request.n < 1 || request.n > MOST_TOP)

@@ -22,7 +22,7 @@ import {
   type Written,
 } from './aggregate';
 import { Builder } from './builder';
-import { onlyIf } from './monoids';
+import { admitted } from './monoids';
 
 const inputsOf = ({ value }: Located<'aggregator'>): string[] => value.inputs ?? ['value'];
 
@@ -59,11 +59,11 @@ function expand(
 ): Aggregated {
   const lookups = (path: ValuePath): Lookups => lookupsOf(builder.catalog, unit, inputs, 'input', path);
   const check: Written['check'] = (path, as) => unit.expression(path, lookups(path), as);
-  const order: Written['order'] = (path, written) =>
+  const order: Written['order'] = (path, written, guard) =>
     itemPaths(path, written).map((at) => {
       const parsed = unit.parsed(at, parseOrdering(String(valueAt(document, at))));
       const expr = parsed ? unit.expression(at, lookups(at), 'value', parsed.syntax) : UNCHECKED;
-      return { slot: builder.hold(expr, setting.purpose), descending: parsed?.descending ?? false };
+      return { slot: builder.hold(guard(expr), setting.purpose), descending: parsed?.descending ?? false };
     });
   const states = document.value.state.map((state, index) => {
     const at = ['state', index];
@@ -140,9 +140,7 @@ export function custom(
   const inputs = new Map(
     names.map((input) => {
       const expr = written.check(input === 'value' ? [...at, 'source'] : [...at, 'with', input]);
-      const held =
-        where === undefined || expr.kind === 'slot' ? expr : { ...onlyIf(builder.read(where), expr), tag: expr.tag };
-      return [input, builder.read(builder.hold(held, outer.purpose))];
+      return [input, builder.read(builder.hold(admitted(builder, where, expr), outer.purpose))];
     }),
   );
   const findings: Findings = { diagnostics: [], references: [] };

@@ -31,7 +31,7 @@ export function aggregateField(
     unit,
     at,
     check: (path, as) => checkIn(builder, scope, path, as),
-    order: (path, items) => checkOrder(builder, scope, path, items),
+    order: (path, items, guard) => checkOrder(builder, scope, path, items, guard),
   };
   const [definition, declared] = [AGGREGATIONS.get(aggregation), catalog.aggregators.get(aggregation)];
   if (!definition && !declared) {

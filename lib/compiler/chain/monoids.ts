@@ -1,5 +1,5 @@
 import { convert } from '../../expression/convert';
-import type { AggregationName } from '../../expression/functions/aggregations';
+import { AGGREGATIONS, type AggregationName } from '../../expression/functions/aggregations';
 import { literal } from '../../expression/literals';
 import type { Expr } from '../../expression/typed';
 import { arrayOf, BOOLEAN, decimal, digitsOf, DOUBLE, INTEGER, MAX_PRECISION, type Type } from '../../expression/types';
@@ -39,12 +39,16 @@ const ratio = (a: Expr, b: Expr): Expr => ({
 });
 
 /** The value where the condition holds. Elsewhere it is not evaluated, so it cannot fail. */
-export const onlyIf = (when: Expr, then: Expr): Expr => ({
+const onlyIf = (when: Expr, then: Expr): Expr => ({
   kind: 'case',
   branches: [{ when, then }],
   otherwise: literal(null, then.type),
   type: then.type,
 });
+
+/** An aggregation's input, evaluated only for the rows that its `where` admits. */
+export const admitted = (builder: Builder, where: number | undefined, expr: Expr): Expr =>
+  where === undefined || expr.kind === 'slot' ? expr : { ...onlyIf(builder.read(where), expr), tag: expr.tag };
 
 /** An exact product where that has room, so that the result does not depend on the order of the rows. */
 function product(a: Expr, b: Expr): Expr {
@@ -59,10 +63,13 @@ function product(a: Expr, b: Expr): Expr {
 
 /** Says an aggregation in measures, which it adds to the list unless they are there, and gives the way back to its result. */
 export function lower(builder: Builder, measures: Measure[], request: Request, purpose: Purpose): Finish {
-  const { name, where, per, n, order } = request;
-  const hold = (expr: Expr): number =>
-    builder.hold(where === undefined || expr.kind === 'slot' ? expr : onlyIf(builder.read(where), expr), purpose);
-  const value = request.value && hold(request.value);
+  const { name, where, n, order } = request;
+  // Where repeats do not matter, the value need not be one for each record, so `per` must not choose among them.
+  const per = AGGREGATIONS.get(name)?.countsRepeats ? request.per : undefined;
+  const present = request.per !== undefined && per === undefined ? not(isNull(builder.read(request.per))) : undefined;
+  const hold = (expr: Expr): number => builder.hold(admitted(builder, where, expr), purpose);
+  const held = request.value && hold(request.value);
+  const value = present && held !== undefined ? hold(onlyIf(present, builder.read(held))) : held;
   const source = value === undefined ? INTEGER : builder.read(value).type;
 
   function measure(kind: Measure['kind'], type: Type, of = value, more: Partial<Measure> = {}): Expr {

@@ -128,13 +128,14 @@ export function checkOrder(
   scope: Scope,
   path: ValuePath,
   written: string | string[] | undefined,
+  guard = (expr: Expr): Expr => expr,
 ): Ordering[] {
   return itemPaths(path, written).map((at) => {
     const parsed = builder.unit.parsed(at, parseOrdering(String(valueAt(builder.unit.document, at))));
     const expr = parsed
       ? builder.unit.expression(at, lookupsIn(builder, scope, at), 'value', parsed.syntax)
       : UNCHECKED;
-    return { slot: holdComparable(builder, expr, at), descending: parsed?.descending ?? false };
+    return { slot: holdComparable(builder, guard(expr), at), descending: parsed?.descending ?? false };
   });
 }
 

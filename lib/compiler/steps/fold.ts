@@ -3,6 +3,7 @@ import { UNKNOWN } from '../../expression/types';
 import type { ValuePath } from '../../project/diagnostic';
 import type { MorphismOf } from '../../project/schema/mapping';
 import type { Builder } from '../chain/builder';
+import type { Fact } from '../chain/dependencies';
 import { aggregateField } from '../chain/fields';
 import { rowKey, withField, type Scope } from '../chain/scope';
 import { inputsOfMeasure, multiplies } from '../slots';
@@ -14,6 +15,17 @@ function outerInputs(builder: Builder, slots: number[], first: number): number[]
   const found = new Set(slots);
   for (const slot of found) if (slot >= first) slotsOf([builder.slots[slot]?.expr], found);
   return [...found].filter((slot) => slot < first);
+}
+
+/**
+ * What a folded value belongs to: the record whose children it is made of. Where several records can have the same
+ * children, it is their join key, so that adding the value up over those records is seen as a repeat.
+ */
+function parentOf({ dependencies }: Builder, children: Chain): Fact[] | undefined {
+  const hop = children.ops.find((op) => op.kind === 'hop' && op.cardinality === '1:N');
+  if (hop?.kind !== 'hop') return undefined;
+  const joinKey = hop.keys.map(({ slot }) => slot);
+  return dependencies.closure(joinKey, [hop.from]).has(hop.from) ? [hop.from] : joinKey;
 }
 
 /** Gives the scope after the step, and the one inside it. */
@@ -67,6 +79,7 @@ export function fold(
   // A folded value belongs to the record whose children it is made of, and to whatever else of the row it reads.
   const first = children.ops.find(multiplies);
   const owners = first?.kind === 'hop' ? [first.from] : key;
+  const parent = parentOf(builder, children);
   for (const measure of measures) {
     const read = outerInputs(
       builder,
@@ -80,7 +93,7 @@ export function fold(
     );
     dependencies.add([...owners, ...read.map((slot) => dependencies.factOfSlot(slot))], [measure.slot]);
     dependencies.setTerms(measure.slot, [
-      [...new Set([...owners, ...read.flatMap((slot) => dependencies.reads(builder.read(slot)))])],
+      [...new Set([...(parent ?? owners), ...read.flatMap((slot) => dependencies.reads(builder.read(slot)))])],
     ]);
   }
   const after = step.fields.reduce(

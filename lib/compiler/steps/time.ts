@@ -93,7 +93,7 @@ export function chooseTime(
   const at = [...path, 'at'];
   const given = checkIn(builder, scope, at);
   const moment =
-    isTemporal(field.type) && given.kind === 'literal'
+    isTemporal(field.type) && given.kind === 'literal' && given.type.kind !== 'Date'
       ? convert(given, field.type)
       : field.type.kind === 'Date' && isTemporal(given.type)
         ? convert(given, DATE)

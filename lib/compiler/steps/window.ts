@@ -121,8 +121,8 @@ function aggregated(
   const measures: Measure[] = [];
   const finish = lower(builder, measures, { name: definition.name, value, per: once }, purpose);
   // Of these five aggregations, `lower` makes only measures that a window has.
-  for (const { slot, kind, value: of } of measures)
-    window.measures.push({ slot, kind: kind as WindowMeasure['kind'], value: of, per: once, frame });
+  for (const { slot, kind, value: of, per: counted } of measures)
+    window.measures.push({ slot, kind: kind as WindowMeasure['kind'], value: of, per: counted, frame });
   const traits = { tag: definition.keepsTag ? value?.tag : undefined, nonAdditive: definition.nonAdditive };
   return () => finishInto(builder, { finish, counted: [], traits }, name, purpose);
 }
