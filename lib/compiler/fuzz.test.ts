@@ -1,17 +1,18 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { parseAllDocuments, stringify } from 'yaml';
+import { stringify } from 'yaml';
 import { parseExpression, parseOrdering, parsePath } from '../expression/parse';
 import { parseType } from '../expression/type-syntax';
 import { LIMITS } from '../project/limits';
-import { caseOf, genes, projectOf } from '../run/testing/generate/cases';
+import { loadProject } from '../project/load';
+import { caseOf, genes } from '../run/testing/generate/cases';
 import { EXPRESSION_PIECES, mixUps, slips, soup, YAML_PIECES } from '../run/testing/generate/damage';
 import { PATIENCE, sweep } from '../run/testing/generate/sweep';
 import { compile } from './compile';
 
 /** Compiles, and checks that every diagnostic can be shown. */
 function codesOf(yaml) {
-  const { diagnostics, mappings } = compile(projectOf({ yaml }));
+  const { diagnostics, mappings } = compile(loadProject({ 'cdme_config.yaml': yaml }));
   for (const { message, span } of diagnostics) {
     expect(message).toMatch(/\w/);
     expect(message).not.toContain('[object Object]');
@@ -42,7 +43,12 @@ const many = (count, make) => Array.from({ length: count }, (_, index) => make(i
 
 describe('any text gives diagnostics, never an exception', { timeout: PATIENCE }, () => {
   const anyText = fc.string({ unit: 'binary', size: 'medium' });
-  const projects = fc.noShrink(genes).map((each) => caseOf(each).yaml);
+  const projects = fc.noShrink(genes).map((each) =>
+    caseOf(each)
+      .yaml.split('\n---\n')
+      .map((text) => JSON.parse(text)),
+  );
+  const write = (documents) => documents.map((each) => stringify(each)).join('---\n');
   const holds = (texts, runs) =>
     fc.assert(
       fc.property(texts, (yaml) => void codesOf(yaml)),
@@ -69,16 +75,13 @@ describe('any text gives diagnostics, never an exception', { timeout: PATIENCE }
 
   it('in a project that is being typed', () => {
     holds(
-      fc.tuple(projects, slips).map(([yaml, slip]) => slip(yaml)),
+      fc.tuple(projects, slips).map(([documents, slip]) => slip(write(documents))),
       40,
     );
   });
 
   it('in a project whose values are mixed up', () => {
-    const mixed = ([yaml, mixUp]) =>
-      mixUp(parseAllDocuments(yaml).map((each) => each.toJS()))
-        .map((each) => stringify(each))
-        .join('---\n');
+    const mixed = ([documents, mixUp]) => write(mixUp(documents));
     holds(fc.tuple(projects, mixUps).map(mixed), 40);
   });
 });

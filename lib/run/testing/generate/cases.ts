@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { stringify } from 'yaml';
+import type { Compilation } from '../../../compiler/compilation';
 import { compile } from '../../../compiler/compile';
 import type { Diagnostic } from '../../../project/diagnostic';
 import { loadProject } from '../../../project/load';
@@ -7,7 +7,7 @@ import type { MappingDocument, ProjectionDocument } from '../../../project/schem
 import { must } from '../reference/rows';
 import { diceOf } from './dice';
 import { makeEntities, makeLine, NAMED_TYPE, type Made } from './entities';
-import { makeMapping, type MappingGenes } from './mappings';
+import { makeMapping, makeTable, type MappingGenes } from './mappings';
 import { AGGREGATORS } from './measures';
 import { EPOCHS } from './steps';
 
@@ -25,6 +25,8 @@ export interface Genes {
   records: number[][];
   main: MappingGenes;
   upstream: MappingGenes | null;
+  /** Whether `main` is just a table of expressions, one for each of its columns. */
+  expressions?: boolean;
 }
 
 const NAMES = ['A', 'B', 'C'];
@@ -35,7 +37,7 @@ const mappingGenes = fc.record({ frame: seed, steps: seeds(0, 6), columns: seeds
 
 export const genes: fc.Arbitrary<Genes> = fc.record({
   model: seed,
-  records: fc.tuple(...NAMES.map(() => fc.tuple(seeds(0, 7), seeds(0, 7)).map((halves) => halves.flat()))),
+  records: fc.tuple(...NAMES.map(() => fc.tuple(seeds(0, 7), seeds(0, 7), seeds(0, 7)).map((parts) => parts.flat()))),
   main: mappingGenes,
   upstream: fc.oneof(
     { withCrossShrink: true },
@@ -44,7 +46,21 @@ export const genes: fc.Arbitrary<Genes> = fc.record({
   ),
 });
 
-export const projectOf = ({ yaml }: Pick<Case, 'yaml'>) => loadProject({ 'cdme_config.yaml': yaml });
+export const expressionGenes: fc.Arbitrary<Genes> = fc.record({
+  model: seed,
+  records: fc.tuple(seeds(1, 40), fc.constant([]), fc.constant([])),
+  main: fc.record({ frame: seed, steps: fc.constant([]), columns: seeds(1, 24) }),
+  upstream: fc.constant(null),
+  expressions: fc.constant(true),
+});
+
+let latest: { yaml: string; compilation: Compilation } | undefined;
+
+/** A case is compiled to be mended, interpreted and run, so the latest one is kept. */
+export function compiled(yaml: string): Compilation {
+  if (latest?.yaml !== yaml) latest = { yaml, compilation: compile(loadProject({ 'cdme_config.yaml': yaml })) };
+  return latest.compilation;
+}
 
 type Document = Record<string, unknown>;
 
@@ -64,19 +80,20 @@ function mend(documents: Document[], { code, at }: Diagnostic): boolean {
 }
 
 function print(documents: Document[]): string {
-  const options = { collectionStyle: 'flow', lineWidth: 0, aliasDuplicateObjects: false } as const;
-  const write = () =>
-    documents.map((document) => stringify(document, options).replace(/\n\s*/g, ' ').trim()).join('\n---\n');
+  const write = () => documents.map((document) => JSON.stringify(document)).join('\n---\n');
   for (let round = 0; round < 4; round++) {
-    const { diagnostics } = compile(projectOf({ yaml: write() }));
+    const { diagnostics } = compiled(write());
     if (!diagnostics.map((diagnostic) => mend(documents, diagnostic)).includes(true)) break;
   }
   return write();
 }
 
-export function caseOf({ model: modelSeed, records, main, upstream }: Genes): Case {
+export function caseOf({ model: modelSeed, records, main, upstream, expressions }: Genes): Case {
   const dice = diceOf(modelSeed);
-  const weather = { dirt: dice.pick([0, 0, 0.01, 0.04]), extremes: dice.pick([0, 0, 0.05, 0.25]) };
+  const weather = {
+    dirt: dice.pick([0, 0, 0.005, 0.03]),
+    extremes: dice.pick(expressions ? [0, 0.15, 0.5] : [0, 0, 0.05, 0.25]),
+  };
   const epoch = dice.pick(EPOCHS);
   const bound = makeEntities(dice, NAMES);
   const model = [...bound];
@@ -103,7 +120,8 @@ export function caseOf({ model: modelSeed, records, main, upstream }: Genes): Ca
       source.entity.relationships?.push({ name: 'made', ...link }, { name: 'made_too', ...link });
     } else source = target;
   }
-  add('main', main, source);
+  if (expressions) documents.push({ mapping: makeTable(main, source, weather) });
+  else add('main', main, source);
 
   const fixed = [
     { cdme: { execution: { error_threshold: 1 } } },

@@ -73,10 +73,13 @@ export function writer(dice: Dice, sight: Sight) {
       () => `${dice.pick(['ABS', 'FLOOR', 'CEIL', 'ROUND', '-'])}(${of(kind)})`,
       () => `ROUND(${of(kind)}, ${dice.int(-2, 3)})`,
     ];
+    /** Few texts are values of another type, so most of those that are cast have been made from one. */
+    const castable = (from: Kind): string =>
+      from === 'String' && kind !== 'Double' && dice.chance(0.7) ? `CAST(${of(kind)} AS String)` : of(from);
     const castTo =
       (type: string, ...from: Kind[]) =>
       () =>
-        `CAST(${of(dice.pick(from))} AS ${type})`;
+        `CAST(${castable(dice.pick(from))} AS ${type})`;
     const moments = [
       () => `DATE_TRUNC(${unit(kind)}, ${of(kind)})`,
       () => `DATE_ADD(${unit(kind)}, ${of('Integer')}, ${of(kind)})`,
@@ -137,8 +140,8 @@ export function writer(dice: Dice, sight: Sight) {
     return dice.one(...makers[kind], ...(kind === 'Array' ? [] : choices));
   }
 
-  function make(kind: Kind, depth: number): string {
-    if (depth <= 0 || dice.chance(0.25)) return (dice.chance(0.8) ? field(kind) : undefined) ?? literal(kind);
+  function make(kind: Kind, depth: number, simple = 0.25): string {
+    if (depth <= 0 || dice.chance(simple)) return (dice.chance(0.8) ? field(kind) : undefined) ?? literal(kind);
     const text = compound(kind, depth);
     return scaleOf(expression(text, sight).type) > 30 ? make(kind, 0) : text;
   }
@@ -152,6 +155,7 @@ export function writer(dice: Dice, sight: Sight) {
   return {
     value,
     field,
+    computed: () => make(dice.chance(0.5) ? numberKind() : scalarKind(), dice.int(1, 3), 0),
     number: () => value(numberKind()),
     /** True of most rows, so that later steps have some. */
     lenient: () =>

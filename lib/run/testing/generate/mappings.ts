@@ -14,23 +14,7 @@ export interface MappingGenes {
   columns: number[];
 }
 
-function makeColumns(dice: Dice, draft: Draft, genes: MappingGenes): { key: string[]; fields: ProjectionDocument[] } {
-  if (dice.chance(0.5)) return makeGrouping(dice, draft, 'c', genes.columns.map(diceOf));
-  const added = [...draft.fields.keys()].filter((name) => /step\d+_/.test(name));
-  const computed = genes.columns
-    .map(diceOf)
-    .map((each) => (each.chance(0.2) ? written(each.pick([...draft.fields.keys()])) : writer(each, draft).value()));
-  const identifying = [...draft.reached].flatMap(([path, { entity }]) =>
-    (entity.grain?.key ?? []).map((name) => (path ? `${path}.${name}` : name)),
-  );
-  const keys = dice.pick([[], identifying, identifying, [writer(dice, draft).value()]]).slice(0, 6);
-  const fields = [...keys, ...added, ...computed].map((source, index) => ({ name: `c_${index}`, source }));
-  return { key: fields.slice(0, keys.length).map(({ name }) => name), fields };
-}
-
-/** A mapping, and its target as an entity. `declared` says whether the project should have that as a contract. */
-export function makeMapping(name: string, genes: MappingGenes, source: Made, model: Made[], weather: Weather) {
-  const dice = diceOf(genes.frame);
+function startDraft(source: Made, model: Made[], weather: Weather): Draft {
   const draft: Draft = {
     fields: new Map(),
     reached: new Map(),
@@ -42,6 +26,27 @@ export function makeMapping(name: string, genes: MappingGenes, source: Made, mod
     weather,
   };
   reach(draft, '', source);
+  return draft;
+}
+
+function makeColumns(dice: Dice, draft: Draft, genes: MappingGenes): { key: string[]; fields: ProjectionDocument[] } {
+  if (dice.chance(0.5)) return makeGrouping(dice, draft, 'c', genes.columns.map(diceOf));
+  const added = [...draft.fields.keys()].filter((name) => /step\d+_/.test(name));
+  const computed = genes.columns
+    .map(diceOf)
+    .map((each) => (each.chance(0.2) ? written(each.pick([...draft.fields.keys()])) : writer(each, draft).value()));
+  const identifying = [...draft.reached].flatMap(([path, { entity }]) =>
+    (entity.grain?.key ?? []).map((name) => (path ? `${path}.${name}` : name)),
+  );
+  const keys = dice.pick([[], [], identifying, identifying, identifying, [writer(dice, draft).value()]]).slice(0, 6);
+  const fields = [...keys, ...added, ...computed].map((source, index) => ({ name: `c_${index}`, source }));
+  return { key: fields.slice(0, keys.length).map(({ name }) => name), fields };
+}
+
+/** A mapping, and its target as an entity. `declared` says whether the project should have that as a contract. */
+export function makeMapping(name: string, genes: MappingGenes, source: Made, model: Made[], weather: Weather) {
+  const dice = diceOf(genes.frame);
+  const draft = startDraft(source, model, weather);
   const morphisms = genes.steps.flatMap(
     (seed, index) => makeStep(diceOf(seed), draft, `${name === 'main' ? '' : name}step${index}`) ?? [],
   );
@@ -78,5 +83,22 @@ export function makeMapping(name: string, genes: MappingGenes, source: Made, mod
     mapping,
     target,
     declared: declared && !columns.some(({ type }) => isNested(type) && formatType(type).includes('Decimal')),
+  };
+}
+
+/** Tries many expressions in one run. Each has a row of its own for each record, so one's fault hides no other's value. */
+export function makeTable({ columns }: MappingGenes, source: Made, weather: Weather): MappingDocument {
+  const draft = startDraft(source, [], weather);
+  const turns = columns.map((_, index) => index).join();
+  const tried = columns.map(diceOf).map((dice, index) => ({
+    name: `c_${index}`,
+    source: `CASE WHEN turn = '${index}' THEN ${writer(dice, draft).computed()} END`,
+  }));
+  return {
+    name: 'main',
+    source: { entity: source.entity.name },
+    target: { entity: 'main_result', grain: { key: [] } },
+    morphisms: [{ name: 'turns', type: 'EXPLODE', path: `SPLIT('${turns}', ',')`, as: 'turn' }],
+    projections: [{ name: 'turn', source: 'turn' }, ...tried],
   };
 }

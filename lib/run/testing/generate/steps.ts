@@ -12,7 +12,7 @@ import { typeNamed, type Made } from './entities';
 import { writer, type Sight } from './expressions';
 import { addField, describe, makeMeasure } from './measures';
 
-export const EPOCHS = ['2024', '2024', '2024-01', '2024-01-02', '2023-12-31..2024-01'];
+export const EPOCHS = ['2024', '2024', '2024', '2024-01', '2024-01', '2024-01-02', '2023-12-31..2024-01'];
 
 /** A mapping as far as it has been made. */
 export interface Draft extends Sight {
@@ -80,16 +80,18 @@ function makeWindow(dice: Dice, draft: Draft, name: string): MorphismOf<'WINDOW'
       frame: { type: 'RANGE', start: dice.pick(['UNBOUNDED', 'CURRENT']), end: 'CURRENT' },
     }),
     () => ({
-      order_by: `${write.value(dice.pick(['Integer', 'Decimal', 'Date']))}${dice.pick(['', ' DESC'])}`,
+      order_by: `${write.value(dice.pick(['Integer', 'Decimal', 'Date', 'Timestamp', 'Double']))}${dice.pick(['', ' DESC'])}`,
       frame: { type: 'RANGE', ...bounds() },
     }),
   );
+  const growing = (order.frame?.start ?? 'UNBOUNDED') === 'UNBOUNDED';
+  const per = growing ? dice.maybe(0.3, () => dice.pick(unitsOf(draft))) : undefined;
   const partition_by = dice.times(0, 1, write.shared);
   const fields = dice.times(1, 2, (index): WindowFieldDocument => ({
     name: `${name}_${index}`,
     ...dice.one<Omit<WindowFieldDocument, 'name'>>(
-      () => ({ function: dice.pick(['SUM', 'SUM', 'AVG']), source: write.number() }),
-      () => ({ function: dice.pick(['MIN', 'MAX', 'COUNT']), source: write.value() }),
+      () => ({ function: dice.pick(['SUM', 'SUM', 'AVG']), source: write.number(), per }),
+      () => ({ function: dice.pick(['MIN', 'MAX', 'COUNT']), source: write.value(), per }),
       () => ({ function: order.order_by ? dice.pick(['ROW_NUMBER', 'RANK', 'DENSE_RANK']) : 'COUNT' }),
       () =>
         order.order_by
@@ -178,6 +180,7 @@ export function makeStep(dice: Dice, draft: Draft, name: string): MorphismDocume
       for (const hop of hops) reach(inner, hop.path, hop.made);
       const fields = dice.times(1, 3, (index) => makeMeasure(dice, inner, `${name}_${index}`, unitsOf(inner)));
       for (const field of fields) addField(draft, describe(field, inner));
+      draft.focus = name;
       return { ...time, name, type: 'FOLD', path, fields, strategy };
     }
     case 'EXPLODE': {

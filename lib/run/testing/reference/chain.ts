@@ -1,6 +1,6 @@
 import type { MeasureScope } from './measure';
 import type { Table } from './model';
-import { joinPath, plainCell, withCells, type Fields, type Row, type SourceRecord } from './rows';
+import { joinPath, plainCell, withCells, type Cell, type Fields, type Row, type SourceRecord } from './rows';
 import { RowError } from './values';
 
 export interface Failure {
@@ -43,12 +43,17 @@ export function fail(chain: Chain, row: Pick<Row, 'origins'>, ...codes: string[]
 export const fieldsAt = (path: string, table: Table): Fields =>
   new Map(table.columns.map(({ name, type }) => [joinPath(path, name), { type, terms: [[path]] }]));
 
+const cellOf = (record: SourceRecord | null, attribute: string): Cell => ({
+  ...plainCell(record?.values.get(attribute) ?? null),
+  sources: record?.upstream ? [{ records: [], folded: [], read: { record, attribute } }] : [],
+});
+
 /** The row with a record, or with nulls in place of one, at a path. */
 export function attach(row: Row, path: string, table: Table, record: SourceRecord | null): Row {
   return {
     ...withCells(
       row,
-      table.columns.map(({ name }) => [joinPath(path, name), plainCell(record?.values.get(name) ?? null)]),
+      table.columns.map(({ name }) => [joinPath(path, name), cellOf(record, name)]),
     ),
     parts: new Map([...row.parts, [path, record]]),
     records: record ? [...row.records, record] : row.records,

@@ -4,7 +4,7 @@ import { resolveType } from '../../../expression/type-syntax';
 import { BOOLEAN, DATE, decimal, DOUBLE, INTEGER, NULL, STRING, TIMESTAMP, type Type } from '../../../expression/types';
 import { listOf } from '../../../project/schema/common';
 import { callFunction } from './functions';
-import { arithmetic, choose, comparison, converted, junction, strict, type Operand } from './operators';
+import { arithmetic, choose, comparison, converted, eager, junction, strict, type Operand } from './operators';
 import { must, unique, type Field, type Fields, type Row } from './rows';
 import { compare, read, type Datum } from './values';
 
@@ -84,18 +84,21 @@ function operandOf(syntax: Syntax, scope: Scope): Operand {
     case 'or':
       return junction(syntax.kind, syntax.operands.map(of));
     case 'in': {
-      const options = syntax.options.map(of);
-      const any = junction(
-        'or',
-        options.map((option) => comparison('=', of(syntax.operand), option)),
+      const [operand, options] = [of(syntax.operand), syntax.options.map(of)];
+      return eager(
+        [operand, ...options],
+        junction(
+          'or',
+          options.map((option) => comparison('=', operand, option)),
+        ),
       );
-      // Unlike OR, IN evaluates all of its list.
-      const all = [of(syntax.operand), ...options];
-      return { type: BOOLEAN, evaluate: (row) => (all.forEach((each) => each.evaluate(row)), any.evaluate(row)) };
     }
     case 'between': {
-      const operand = of(syntax.operand);
-      return junction('and', [comparison('>=', operand, of(syntax.low)), comparison('<=', operand, of(syntax.high))]);
+      const [operand, low, high] = [of(syntax.operand), of(syntax.low), of(syntax.high)];
+      return eager(
+        [operand, low, high],
+        junction('and', [comparison('>=', operand, low), comparison('<=', operand, high)]),
+      );
     }
     case 'case': {
       const { subject, branches, otherwise } = syntax;

@@ -14,6 +14,7 @@ import {
   rescale,
   roundDivide,
   scaleOf,
+  Undecided,
   type Datum,
 } from './values';
 
@@ -93,11 +94,12 @@ export const REFERENCE_FUNCTIONS: Record<string, Definition> = {
   DIVIDE(dividend, second, digits) {
     const divisor = must(second, 'divisor');
     const scale = Number(digits?.constant);
-    return strict(decimal(38, scale), [dividend, divisor], (a: bigint, b: bigint) =>
-      b === 0n
-        ? fault('DIVISION_BY_ZERO')
-        : roundDivide(a * power(scale + scaleOf(divisor.type)), b * power(scaleOf(dividend.type))),
-    );
+    return strict(decimal(38, scale), [dividend, divisor], (a: bigint, b: bigint) => {
+      if (b === 0n) fault('DIVISION_BY_ZERO');
+      const shift = scale + scaleOf(divisor.type) - scaleOf(dividend.type);
+      if (abs(b) * power(Math.max(shift, 0)) >= power(38)) throw new Undecided();
+      return roundDivide(a * power(Math.max(shift, 0)), b * power(Math.max(-shift, 0)));
+    });
   },
 
   '||': text((a: string, b: string) => a + b),

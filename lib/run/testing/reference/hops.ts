@@ -5,7 +5,7 @@ import { expression } from './expression';
 import { measure } from './measure';
 import type { Table } from './model';
 import { boundsOf, epochOf, recordsIn } from './records';
-import { joinPath, must, recordsBehind, unique, withCells, type Cell, type Row, type SourceRecord } from './rows';
+import { joinPath, must, sourcesOf, unique, unused, withCells, type Cell, type Row, type SourceRecord } from './rows';
 import { compare, DAY, fingerprint, groupBy, RowError, type Datum } from './values';
 
 type Step = MorphismOf<'TRAVERSE'> | MorphismOf<'FOLD'>;
@@ -15,6 +15,7 @@ interface Hop {
   path: string;
   table: Table;
   cardinality: string;
+  invalid(record: SourceRecord): boolean;
   /** Undefined when the row has nothing to look for. */
   find(row: Row): SourceRecord[] | undefined;
   attach(row: Row, record: SourceRecord | null): Row;
@@ -27,7 +28,8 @@ function timeFilter(chain: Chain, step: Step, table: Table): (matches: SourceRec
   const bounded = step.temporal === 'SAME_EPOCH' || step.temporal === 'EXACT';
   const allowed = new Set(bounded ? recordsIn(table, must(epoch, 'epoch')) : table.records);
   if (step.temporal === 'SAME_EPOCH' || (bounded && !table.snapshots)) {
-    return (matches) => matches.filter((record) => allowed.has(record));
+    const placed = (record: SourceRecord) => step.temporal === 'SAME_EPOCH' || epochOf(table, record) !== null;
+    return (matches) => matches.filter((record) => allowed.has(record) && placed(record));
   }
   return (matches, at) => {
     const limit = step.temporal === 'AS_OF' ? (at ?? boundsOf(table, must(epoch, 'epoch')).last) : null;
@@ -66,6 +68,7 @@ function hopsOf(chain: Chain, step: Step): Hop[] {
       path,
       table,
       cardinality,
+      invalid: (record) => Boolean(step.temporal === 'SAME_EPOCH' ? record.errorInEpoch : record.error),
       find(row) {
         const moment = table.epochField ? at?.evaluate(row) : undefined;
         const key = joinKey.map((each) => must(row.cells.get(joinPath(from, each)), each).value);
@@ -109,7 +112,9 @@ function follow(
       return way === 'KEEP' || (!matches && !many) ? [hop.attach(row, null)] : rejected(row, 'TARGET_MISSING');
     }
     if (!many && (matches.length > 1 || shared.has(matches[0]))) return rejected(row, 'TARGET_AMBIGUOUS');
-    return matches.flatMap((record) => (record.error ? rejected(row, 'TARGET_INVALID') : [hop.attach(row, record)]));
+    return matches.flatMap((record) =>
+      hop.invalid(record) ? rejected(row, 'TARGET_INVALID') : [hop.attach(row, record)],
+    );
   });
 }
 
@@ -127,24 +132,41 @@ export function fold(chain: Chain, step: MorphismOf<'FOLD'>): void {
   const fields = new Map([...chain.fields, ...hops.flatMap((hop) => [...fieldsAt(hop.path, hop.table)])]);
   const measures = step.fields.map((field) => ({ name: field.name, ...measure(field, { ...chain, fields }) }));
 
-  chain.rows = attempt(chain, chain.rows, (parent) => {
-    // The children are rows of a chain of their own, and any error in it is the parent's.
-    const inner: Chain = { ...chain, failures: [] };
-    let children = [{ ...parent, origins: parent.origins.slice(0, 1) }];
-    for (const hop of hops) {
-      const found = attempt(inner, children, (row) => [{ row, matches: hop.find(row) }]);
-      children = follow(hop, found, undefined, (row, code) => fail(inner, row, code));
-    }
-    attempt(inner, children, (child) => measures.map(({ check }) => check(child)));
-    if (inner.failures.length > 0) throw new RowError(...unique(inner.failures.flatMap(({ codes }) => codes)));
+  const many = must(
+    hops.find(({ cardinality }) => cardinality === '1:N'),
+    '1:N hop',
+  );
 
+  // The children are the rows of a chain of their own. Each has a stand-in for its parent as its origin.
+  const inner: Chain = { ...chain, failures: [] };
+  let rows = chain.rows.map((row, position): Row => ({
+    ...row,
+    origins: [{ ...must(row.origins[0], 'origin'), position }],
+  }));
+  for (const hop of hops) {
+    const found = attempt(inner, rows, (row) => [{ row, matches: hop.find(row) }]);
+    rows = follow(hop, found, undefined, (row, code) => fail(inner, row, code));
+  }
+  attempt(inner, rows, (child) => measures.map(({ check }) => check(child)));
+  const childrenOf = groupBy(rows, ({ origins }) => chain.rows[origins[0]?.position ?? -1]);
+  const failuresOf = groupBy(inner.failures, ({ record }) => chain.rows[record.position]);
+
+  chain.rows = attempt(chain, chain.rows, (parent) => {
+    const failures = failuresOf.get(parent);
+    if (failures) throw new RowError(...unique(failures.flatMap(({ codes }) => codes)));
+    const children = childrenOf.get(parent) ?? [];
     const cells = measures.map(({ name, over, admits, reads }): [string, Cell] => {
-      const sources = children.filter(admits).flatMap((child) => [...child.records, ...recordsBehind(child, reads)]);
+      const sources = children.flatMap((child) =>
+        admits(child) ? [child, ...sourcesOf(child, reads)] : unused(sourcesOf(child, reads)),
+      );
       return [name, { value: over(children), own: true, sources: unique(sources) }];
     });
+    // Two rows whose children are the same ones have the same folded value twice.
+    const parts = new Map([...parent.parts, [step.name, children[0]?.parts.get(many.path) ?? null]]);
     return [
       {
         ...withCells(parent, cells),
+        parts,
         folded: unique([...parent.folded, ...children.flatMap((child) => child.records)]),
       },
     ];
@@ -153,6 +175,6 @@ export function fold(chain: Chain, step: MorphismOf<'FOLD'>): void {
   const at = step.at === undefined ? [] : expression(step.at, chain).reads;
   for (const { name, type, reads } of measures) {
     const outer = [...reads, ...at].flatMap((read) => chain.fields.get(read)?.terms.flat() ?? []);
-    chain.fields.set(name, { type, terms: [unique([must(hops[0], 'hop').from, ...outer])] });
+    chain.fields.set(name, { type, terms: [unique([step.name, ...outer])] });
   }
 }

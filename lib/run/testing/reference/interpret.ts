@@ -4,8 +4,19 @@ import type { Partition } from '../../result';
 import { attach, attempt, fail, fieldsAt, type Chain, type Failure } from './chain';
 import { expression } from './expression';
 import { declaredShape, typeOf, type Column, type Shape, type Table } from './model';
-import { checkRecords, readCsv, recordsIn } from './records';
-import { cellFrom, EMPTY_ROW, must, unique, withCells, type Cell, type Row, type SourceRecord } from './rows';
+import { checkRecords, epochOf, readCsv, recordsIn, SeveralSnapshots } from './records';
+import {
+  cellFrom,
+  EMPTY_ROW,
+  must,
+  sourcesOf,
+  unique,
+  withCells,
+  type Cell,
+  type Row,
+  type Source,
+  type SourceRecord,
+} from './rows';
 import { applyStep, regroup, validate } from './steps';
 import { cast, compare, fingerprint, groupBy, RowError, type Datum } from './values';
 
@@ -14,6 +25,8 @@ export interface Job {
   /** The CSV texts, by the bindings' locations. */
   data: ProjectFiles;
   epoch?: string;
+  /** The mappings that compiled on the condition that their input is one snapshot. */
+  oneSnapshot?: string[];
 }
 
 export interface Outcome {
@@ -74,7 +87,10 @@ function finish(chain: Chain, mapping: MappingDocument, contract?: Shape): void 
 function runChain(job: Job, mapping: MappingDocument, tableOf: (entity: string) => Table): Outcome {
   const source = tableOf(mapping.source.entity);
   const selected = mapping.source.epoch === '${epoch}' ? job.epoch : mapping.source.epoch;
-  const input = selected !== undefined && source.epochField ? recordsIn(source, selected) : source.records;
+  const selects = selected !== undefined && source.epochField !== undefined;
+  const input = selects ? recordsIn(source, selected) : source.records;
+  const snapshots = unique(input.flatMap((record) => epochOf(source, record) ?? []));
+  if (snapshots.length > 1 && job.oneSnapshot?.includes(mapping.name)) throw new SeveralSnapshots();
   const chain: Chain = {
     rows: [],
     fields: fieldsAt('', source),
@@ -91,7 +107,8 @@ function runChain(job: Job, mapping: MappingDocument, tableOf: (entity: string) 
   };
   for (const record of input) {
     const row = attach({ ...EMPTY_ROW, identity: record.identity, origins: [record] }, '', source, record);
-    if (record.error) fail(chain, row, record.error);
+    const error = selects ? record.errorInEpoch : record.error;
+    if (error) fail(chain, row, error);
     else chain.rows.push(row);
   }
   for (const step of mapping.morphisms ?? []) {
@@ -163,9 +180,14 @@ export function interpret(job: Job, name: string): Outcome {
   );
 }
 
-/** The records behind an output row, or behind one of its cells, through upstream mappings down to the files. */
-export function traceOf(row: Row, column?: string): SourceRecord[] {
-  const { own, sources } = cellFrom(row, column ? [column] : [...row.cells.keys()], null);
-  const records = [...(own || !column ? row.records : []), ...(column ? [] : row.folded), ...sources];
-  return unique(records.flatMap((record) => [record, ...(record.upstream ? traceOf(record.upstream) : [])]));
+/** The records behind an output row, or behind some of its cells, through upstream mappings down to the files. */
+export function traceOf(row: Row, columns?: string[]): SourceRecord[] {
+  const sources = columns ? sourcesOf(row, columns) : [row, ...sourcesOf(row, [...row.cells.keys()])];
+  const records = unique(sources.flatMap((source) => [...source.records, ...(columns ? [] : source.folded)]));
+  const readOf = (record: SourceRecord): string[] =>
+    sources.flatMap((source: Source) => (source.read?.record === record ? [source.read.attribute] : []));
+  const upstream = records.flatMap((record) =>
+    record.upstream ? traceOf(record.upstream, columns && readOf(record)) : [],
+  );
+  return unique([...records, ...upstream]);
 }

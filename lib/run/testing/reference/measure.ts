@@ -58,6 +58,7 @@ function builtIn(field: ProjectionDocument, scope: MeasureScope): Inner {
     check: (row) => inputs.forEach((input) => input.evaluate(row)),
     over(admitted) {
       let rows = admitted.filter((row) => source.evaluate(row) !== null && weight?.evaluate(row) !== null);
+      if (once !== undefined) rows = rows.filter((row) => row.parts.get(once) !== null);
       if (order.items.length > 0) rows = order.sort(rows);
       if (once !== undefined && monoid.countsRepeats) {
         const copies = [...groupBy(rows, (row) => row.parts.get(once)).values()];
@@ -108,8 +109,7 @@ export function measure(field: ProjectionDocument, scope: MeasureScope): Measure
   const aggregator = scope.aggregators.find(({ name }) => name === field.aggregation);
   const inner = aggregator ? composed(field, aggregator, scope) : builtIn(field, scope);
   const where = field.where === undefined ? EVERY_ROW : expression(field.where, scope);
-  const admits = (row: Row): boolean =>
-    where.evaluate(row) === true && (field.per === undefined || row.parts.get(field.per) !== null);
+  const admits = (row: Row): boolean => where.evaluate(row) === true;
   return {
     type: inner.type,
     reads: [...inner.reads, ...where.reads],

@@ -50,7 +50,7 @@ export function declaredShape(project: Project, name: string): Shape | undefined
   const epochField = binding?.boundaries?.epoch?.field;
   const columns = entity.attributes.map((attribute): Column => {
     const type = typeOf(project, attribute.type);
-    const required = attribute.nullable === false || key.includes(attribute.name) || attribute.name === epochField;
+    const required = attribute.nullable === false || key.includes(attribute.name);
     const scope = {
       fields: new Map([['value', { type, terms: [] }]]),
       namedType: (text: string) => typeOf(project, text),

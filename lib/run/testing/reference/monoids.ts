@@ -1,5 +1,5 @@
 import { arrayOf, BOOLEAN, decimal, DOUBLE, INTEGER, type Type } from '../../../expression/types';
-import { compare, fingerprint, fitted, toDouble, Undecided, type Datum } from './values';
+import { compare, fingerprint, fitted, scaleOf, toDouble, Undecided, type Datum } from './values';
 
 export interface Inputs {
   /** Not null, and in order if there is one. */
@@ -19,31 +19,38 @@ function total(numbers: number[]): number {
 }
 
 const doubles = ({ values, type }: Inputs): number[] => values.map((value) => toDouble(value, type));
-const mean = (numbers: number[]): number => total(numbers) / numbers.length;
 const same = (type: Type): Type => type;
+
+const sum = (inputs: Inputs): Datum =>
+  inputs.type.kind === 'Double' ? total(doubles(inputs)) : (inputs.values as bigint[]).reduce((a, b) => a + b, 0n);
+
+/** Exact numbers are totalled exactly first, in 38 digits. */
+function average(inputs: Inputs): Datum {
+  const type = inputs.type.kind === 'Double' ? DOUBLE : decimal(38, scaleOf(inputs.type));
+  return inputs.values.length > 0 ? toDouble(fitted(sum(inputs), type), type) / inputs.values.length : null;
+}
 
 function deviation(inputs: Inputs): Datum {
   const numbers = doubles(inputs);
   if (numbers.length < 2) return null;
-  const centre = mean(numbers);
+  const centre = total(numbers) / numbers.length;
   const result = Math.sqrt(total(numbers.map((each) => (each - centre) ** 2)) / (numbers.length - 1));
-  if (Math.abs(centre) > 1e3 * Math.max(1, result)) throw new Undecided();
+  if (!Number.isFinite(centre) || Math.abs(centre) > 1e3 * Math.max(1, result)) throw new Undecided();
   return result;
 }
 
 function weightedMean(inputs: Inputs): Datum {
-  const weight = fitted(total(inputs.weights), DOUBLE) as number;
+  const products = doubles(inputs).map((each, index) => each * (inputs.weights[index] ?? 0));
+  if ([...products, ...inputs.weights].some((each) => Math.abs(each) > 1e30)) throw new Undecided();
+  const weight = total(inputs.weights);
   if (Math.abs(weight) < 1e-6 && inputs.weights.some((each) => !Number.isInteger(each * 4))) throw new Undecided();
-  return weight === 0
-    ? null
-    : total(doubles(inputs).map((each, index) => each * (inputs.weights[index] ?? 0))) / weight;
+  return weight === 0 ? null : total(products) / weight;
 }
 
 export const MONOIDS: Record<string, { type(source: Type): Type; of(inputs: Inputs): Datum; countsRepeats?: true }> = {
   SUM: {
     type: (source) => (source.kind === 'Decimal' ? decimal(38, source.scale) : source),
-    of: (inputs) =>
-      inputs.type.kind === 'Double' ? total(doubles(inputs)) : (inputs.values as bigint[]).reduce((a, b) => a + b, 0n),
+    of: sum,
     countsRepeats: true,
   },
   COUNT: { type: () => INTEGER, of: ({ values }) => BigInt(values.length), countsRepeats: true },
@@ -52,7 +59,7 @@ export const MONOIDS: Record<string, { type(source: Type): Type; of(inputs: Inpu
   MAX: { type: same, of: ({ values }) => values.toSorted(compare).at(-1) ?? null },
   AVG: {
     type: () => DOUBLE,
-    of: (inputs) => (inputs.values.length ? mean(doubles(inputs)) : null),
+    of: average,
     countsRepeats: true,
   },
   STDDEV: { type: () => DOUBLE, of: deviation, countsRepeats: true },

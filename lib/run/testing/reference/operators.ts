@@ -1,7 +1,7 @@
 import type { Arithmetic, Comparison } from '../../../expression/typed';
 import { BOOLEAN, decimal, DOUBLE, INTEGER, isNumeric, type Type } from '../../../expression/types';
 import type { Row } from './rows';
-import { cast, compare, fault, fitted, rescale, scaleOf, type Datum } from './values';
+import { cast, compare, fault, fitted, scaleOf, type Datum } from './values';
 
 export interface Operand {
   type: Type;
@@ -62,7 +62,7 @@ export function arithmetic(operator: Arithmetic, left: Operand, right: Operand):
     );
   }
   return strict(isNumeric(type) ? type : INTEGER, [left, right], (x: bigint, y: bigint) => {
-    const [a, b] = [rescale(x, p, scaleOf(type)), rescale(y, q, scaleOf(type))];
+    const [a, b] = [cast(x, left.type, type), cast(y, right.type, type)] as [bigint, bigint];
     if (operator === '%') return b === 0n ? fault('DIVISION_BY_ZERO') : a % b;
     return operator === '+' ? a + b : a - b;
   });
@@ -73,6 +73,15 @@ export const comparison = (operator: Comparison, left: Operand, right: Operand):
     const order = compare(a, b);
     return operator.includes(order < 0 ? '<' : order > 0 ? '>' : '=');
   });
+
+/** Evaluates all the parts from left to right, though the result may not need them all. */
+export const eager = (parts: Operand[], result: Operand): Operand => ({
+  type: result.type,
+  evaluate(row) {
+    for (const part of parts) part.evaluate(row);
+    return result.evaluate(row);
+  },
+});
 
 /** Stops at the first operand that decides. */
 export function junction(kind: 'and' | 'or', operands: Operand[]): Operand {

@@ -4,6 +4,9 @@ import type { Shape, Table } from './model';
 import { must, unique, type Row, type SourceRecord } from './rows';
 import { compare, fingerprint, format, groupBy, read, type Datum } from './values';
 
+/** The run is refused: its mapping compiled on the condition that the epoch holds one snapshot. */
+export class SeveralSnapshots extends Error {}
+
 /** A record's values in the order of its entity's attributes: undefined where unreadable, none if it is malformed. */
 export interface Line {
   values?: (Datum | undefined)[];
@@ -43,6 +46,9 @@ export function checkRecords(shape: Shape, lines: Line[], nullKeys = false): Tab
     const errors = shape.columns.map(({ name, broken }, at) =>
       cells?.[at] === undefined ? 'CAST_FAILED' : broken?.(valueOf(name)),
     );
+    const inEpoch = shape.columns.map(
+      ({ name }, at) => errors[at] ?? (name === shape.epochField && valueOf(name) === null && 'NULL_VALUE'),
+    );
     return {
       entity: shape.name,
       position: index + 1,
@@ -50,12 +56,16 @@ export function checkRecords(shape: Shape, lines: Line[], nullKeys = false): Tab
       identity: shape.key.length > 0 ? identifying.map(valueOf) : [index],
       values,
       error: cells ? errors.find(Boolean) : 'MALFORMED_ROW',
+      errorInEpoch: cells ? inEpoch.find(Boolean) || undefined : 'MALFORMED_ROW',
       upstream,
     };
   });
-  const readable = records.filter(({ identity }) => nullKeys || !identity.includes(null));
+  const readable = records.filter(({ values }) => nullKeys || shape.key.every((name) => values.get(name) !== null));
   for (const copies of groupBy(readable, ({ identity }) => fingerprint(identity)).values()) {
-    if (copies.length > 1) for (const copy of copies) copy.error ??= 'DUPLICATE_KEY';
+    for (const copy of copies.length > 1 ? copies : []) {
+      copy.error ??= 'DUPLICATE_KEY';
+      copy.errorInEpoch ??= 'DUPLICATE_KEY';
+    }
   }
   return { ...shape, records };
 }

@@ -14,15 +14,23 @@ export interface SourceRecord {
   values: Map<string, Datum>;
   /** The first rule that it breaks. */
   error?: string;
+  /** The same where an epoch selected it, for which its epoch field may not be null. */
+  errorInEpoch?: string;
   upstream?: Row;
+}
+
+/** A row that fed a value. */
+export interface Source extends Pick<Row, 'records' | 'folded'> {
+  /** Set when all that is meant is that an attribute of an upstream mapping's record was read. */
+  read?: { record: SourceRecord; attribute: string };
 }
 
 export interface Cell {
   value: Datum;
   /** Whether the records of the cell's own row fed it. A window's value comes from its frame alone. */
   own: boolean;
-  /** The other records that fed it. */
-  sources: SourceRecord[];
+  /** The other rows that fed it. */
+  sources: Source[];
 }
 
 export interface Row {
@@ -77,8 +85,12 @@ export function cellFrom(row: Row, reads: string[], value: Datum): Cell {
   return { value, own, sources: unique(cells.flatMap((cell) => cell.sources)) };
 }
 
-/** The records behind some of a row's fields. */
-export function recordsBehind(row: Row, reads: string[]): SourceRecord[] {
+/** The rows behind some of a row's fields. */
+export function sourcesOf(row: Row, reads: string[]): Source[] {
   const { own, sources } = cellFrom(row, reads, null);
-  return unique([...(own ? row.records : []), ...sources]);
+  return own ? [row, ...sources] : sources;
 }
+
+/** The sources of a value that a `where` left out. They took part in the row, but did not feed the cell. */
+export const unused = (sources: Source[]): Source[] =>
+  sources.map(({ records, folded }) => ({ records: [], folded: [...records, ...folded] }));

@@ -4,7 +4,7 @@ import { attempt, type Chain } from './chain';
 import { expression } from './expression';
 import { fold, traverse } from './hops';
 import { assertDetermined, measure } from './measure';
-import { cellFrom, EMPTY_ROW, must, recordsBehind, unique, withCells, type Cell, type Row } from './rows';
+import { cellFrom, EMPTY_ROW, must, sourcesOf, unique, unused, withCells, type Cell, type Row } from './rows';
 import { fingerprint, groupBy, RowError, type Datum } from './values';
 import { window } from './window';
 
@@ -63,8 +63,12 @@ export function regroup(chain: Chain, key: string[], projections: ProjectionDocu
     const cells = fields.map(({ name, plain, aggregated }): [string, Cell] => {
       if (plain) assertDetermined(name, plain, rows);
       const value = plain ? plain.evaluate(first) : aggregated.over(rows);
-      const fed = plain ? rows : rows.filter(aggregated.admits);
-      const sources = unique(fed.flatMap((row) => recordsBehind(row, (plain ?? aggregated).reads)));
+      const { reads } = plain ?? aggregated;
+      const sources = unique(
+        rows.flatMap((row) =>
+          plain || aggregated.admits(row) ? sourcesOf(row, reads) : unused(sourcesOf(row, reads)),
+        ),
+      );
       return [name, { value, own: false, sources }];
     });
     const all = (of: 'records' | 'folded') => unique(rows.flatMap((row) => row[of]));

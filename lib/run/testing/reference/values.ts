@@ -17,7 +17,7 @@ export class RowError extends Error {
   }
 }
 
-/** The answer depends on the order in which Doubles are added, which the language leaves to the engine. */
+/** The language leaves the answer to the engine: it hangs on the order of adding Doubles, or on room past 38 digits. */
 export class Undecided extends Error {}
 
 export function fault(code: Fault): never {

@@ -4,7 +4,7 @@ import type { MorphismOf, WindowFieldDocument } from '../../../project/schema/ma
 import { attempt, type Chain } from './chain';
 import { expression, ordering, type Ordering } from './expression';
 import { measure } from './measure';
-import { must, recordsBehind, unique, withCells, type Cell, type Row } from './rows';
+import { must, sourcesOf, unique, withCells, type Cell, type Row } from './rows';
 import { compare, DAY, fingerprint, groupBy, read, scaleOf, type Datum } from './values';
 
 type Step = MorphismOf<'WINDOW'>;
@@ -53,7 +53,9 @@ function windowField(chain: Chain, step: Step, order: Ordering, field: WindowFie
         reads: order.items.flatMap((item) => item.reads),
         check: () => undefined,
         at(rows, index) {
-          const from = rows.slice(0, index + 1);
+          const tied = (row: Row) =>
+            field.function !== 'ROW_NUMBER' && order.compare(row, must(rows[index], 'row')) === 0;
+          const from = rows.filter((row, at) => at <= index || tied(row));
           const starts = from.flatMap((row, at) =>
             at > 0 && order.compare(row, must(rows[at - 1], 'row')) === 0 ? [] : [at + 1],
           );
@@ -107,7 +109,7 @@ export function window(chain: Chain, step: Step): void {
     attempt(chain, rows, (row) => {
       const cells = fields.map(({ name, at, reads }): [string, Cell] => {
         const { value, from } = at(rows, rows.indexOf(row));
-        return [name, { value, own: false, sources: unique(from.flatMap((other) => recordsBehind(other, reads))) }];
+        return [name, { value, own: false, sources: unique(from.flatMap((other) => sourcesOf(other, reads))) }];
       });
       return [withCells(row, cells)];
     }),
