@@ -121,3 +121,45 @@ test('the editor completes, explains, mends, follows and renames', async ({ page
     await expect(project.getByRole('button', { name: 'Product', exact: true })).toHaveCount(0);
   });
 });
+
+test('the canvas, a form and the text share one selection and one undo history', async ({ page }) => {
+  const { keyboard } = page;
+  const editor = yamlEditor(page);
+  const tab = (name: string) => page.getByRole('tab', { name, exact: true }).click();
+  const step = (name: string) => page.getByRole('button', { name: `Step ${name}`, exact: true });
+  const condition = page.getByRole('textbox', { name: 'Keep the rows where' });
+  await page.goto('./');
+  await editor.open(SUMMARY);
+  await editor.after('path: customer');
+  await expect(step('enrich_customer')).toHaveAttribute('aria-pressed', 'true');
+  await step('filter_active').click();
+  await tab('YAML');
+  await expect(page.locator('.active-line-number')).toHaveText('15');
+
+  await tab('Inspector');
+  await condition.click();
+  await keyboard.press('End');
+  await keyboard.type(' AND leng');
+  await page.getByRole('option', { name: /^LENGTH/ }).click();
+  await keyboard.type('chanel');
+  await keyboard.press('End');
+  await keyboard.type(' > 2');
+  await expect(condition).toHaveAttribute('aria-invalid', 'true');
+  await page.getByRole('button', { name: 'Change to "channel"' }).last().click();
+  await expect(condition).toHaveValue("status != 'CANCELLED' AND LENGTH(channel) > 2");
+
+  await tab('YAML');
+  await editor.shows("predicate: status != 'CANCELLED' AND LENGTH(channel) > 2 # An order");
+  await editor.after('(channel) > 2');
+  await keyboard.type('0');
+  await tab('Inspector');
+  await expect(condition).toHaveValue(/> 20$/);
+
+  // The form takes back what was typed as text, and the text what was done in the form.
+  await condition.press('ControlOrMeta+z');
+  await expect(condition).toHaveValue(/> 2$/);
+  await tab('YAML');
+  await editor.after('name: order_summary');
+  await keyboard.press('ControlOrMeta+z');
+  await editor.shows('LENGTH(chanel) > 2 #');
+});
