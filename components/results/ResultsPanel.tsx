@@ -14,9 +14,11 @@ import type { Tone } from '../ui/styles';
 import { Tabs, type Tab } from '../ui/Tabs';
 import { filteredRecords } from './FilteredView';
 import { NoPreview } from './NoPreview';
+import { PlanView } from './PlanView';
 import { PreviewBanners } from './PreviewBanners';
 import { ProblemList } from './ProblemList';
 import { RunTab } from './RunTab';
+import { SqlView } from './SqlView';
 import { StepRows } from './StepRows';
 
 const counted = (count: number | undefined, tone?: Tone) => !!count && <Badge tone={tone}>{formatCount(count)}</Badge>;
@@ -42,6 +44,8 @@ function tabsOf(run: RunSummary | undefined, step: string | undefined): Tab<Resu
       label: 'Ledger',
       badge: run && (balanced ? <Check className="text-ok" /> : <X className="text-danger" />),
     },
+    { value: 'plan', label: 'Plan' },
+    { value: 'sql', label: 'SQL' },
   ];
 }
 
@@ -61,6 +65,14 @@ function Preview({ tab, step }: { tab: 'output' | 'rows' | 'errors' | 'filtered'
       </div>
     </div>
   );
+}
+
+/** A plan needs no data, so it shows even where the preview cannot run. */
+function Planned({ tab }: { tab: 'plan' | 'sql' }) {
+  const mapping = useSelection((state) => state.mapping);
+  const plan = useCompilation((state) => state.compilation?.mappings.get(mapping ?? '')?.plan);
+  if (!plan) return <NoPreview />;
+  return tab === 'plan' ? <PlanView plan={plan} /> : <SqlView plan={plan} />;
 }
 
 export function ResultsPanel() {
@@ -88,7 +100,9 @@ export function ResultsPanel() {
       <Pane key={tab === 'problems' ? tab : 'preview'} name="The results">
         {tab === 'problems' ? (
           <ProblemList problems={problems} />
-        ) : tab === 'plan' || tab === 'sql' ? null : (
+        ) : tab === 'plan' || tab === 'sql' ? (
+          <Planned tab={tab} />
+        ) : (
           <Preview tab={tab} step={step} />
         )}
       </Pane>

@@ -36,7 +36,9 @@ const Item = memo(function Item({ view, field, icon: Icon, name, current, proble
         <Icon className={clsx(!current && 'text-faint')} />
         <span className="mr-auto truncate">{field === 'dataFile' ? name.replace(/^data\//, '') : name}</span>
         {problem && (
-          <span className={clsx('size-1.5 shrink-0 rounded-full', problem === 'error' ? 'bg-danger' : 'bg-warn')} />
+          <span
+            className={clsx('size-1.5 shrink-0 rounded-full', problem === 'error' ? 'bg-danger' : 'bg-warn-fill')}
+          />
         )}
       </button>
     </li>

@@ -37,7 +37,7 @@ export function Workbench() {
           </Panel>
           {below && <Divider label="Resize the results" />}
           {below && (
-            <Panel id="results" defaultSize={tall ? '34%' : '52%'} minSize={110}>
+            <Panel id="results" defaultSize={tall ? '34%' : innerHeight > 900 ? '60%' : '52%'} minSize={110}>
               <Pane name="The results">
                 <ResultsPanel />
               </Pane>

@@ -28,7 +28,7 @@ function ExitCard({ exit, entity, upstream }: { exit: Exit; entity: string; upst
   const lines = [
     ['Rule', !onReading && exit.rule],
     ['With its values', !onReading && exit.filled !== exit.rule && exit.filled],
-    ['Found', exit.detail],
+    [onReading ? 'Problem' : 'Found', exit.detail],
   ].filter((line): line is [string, string] => !!line[1]);
   return (
     <div className="overflow-hidden rounded-md border text-xs">
@@ -97,7 +97,7 @@ export function FateView({ run, fate }: { run: RunSummary; fate: NonNullable<Fin
             {Object.entries(values).map(([name, value]) => (
               <div key={name} className="contents">
                 <dt className="text-muted">{name}</dt>
-                <dd className="break-words whitespace-pre-wrap tabular-nums">
+                <dd className="break-words whitespace-pre-wrap">
                   <ValueText value={value} />
                 </dd>
               </div>

@@ -9,6 +9,7 @@ import { plural, shortText } from '../ui/format';
 import { Table } from '../ui/Table';
 import { ValueText } from '../ui/ValueText';
 import { keyText, rowsText } from './crumbs';
+import { definitionOf } from './definition';
 
 const CELLS_LISTED = 12;
 
@@ -17,13 +18,10 @@ function useDefinition(root: RunSummary, { run, cells }: CellsCrumb): string | u
   const current = usePreview((state) => state.run?.id === root.id && !state.stale);
   const mapping = withUpstream(root).find(({ id }) => id === run)?.mapping ?? '';
   const document = useCompilation((state) => state.good?.mappings.get(mapping)?.document.value);
-  if (!current || cells.columns.length !== 1) return undefined;
-  const step = document?.morphisms?.find(({ name }) => name === cells.step);
-  const fields = cells.step === undefined ? document?.projections : step?.type === 'AGGREGATE' ? step.fields : [];
-  const field = fields?.find(({ name }) => name === cells.columns[0]);
-  if (!field) return undefined;
-  const value = field.aggregation ? `${field.aggregation}(${field.source ?? '*'})` : field.source;
-  return [value, field.per && `per ${field.per}`, field.where && `where ${field.where}`].filter(Boolean).join(' ');
+  const [column, ...more] = cells.columns;
+  return current && document && column !== undefined && !more.length
+    ? definitionOf(document, cells.step, column)
+    : undefined;
 }
 
 /** The one figure that a trace is of: a cell, or the sum of several. */
@@ -34,7 +32,7 @@ function Check({ crumb }: { crumb: CellsCrumb }) {
   if (recomputed === null) return <Banner>The source values are not at hand, so it cannot be computed again.</Banner>;
   if (!recomputed || !trace)
     return (
-      <Banner icon={LoaderCircle} className="[&>svg]:animate-spin">
+      <Banner icon={LoaderCircle} className="min-h-10 [&>svg]:animate-spin">
         Computing it again from its sources…
       </Banner>
     );
@@ -45,7 +43,7 @@ function Check({ crumb }: { crumb: CellsCrumb }) {
     crumb.cells.rows === 'all' ? '' : keyText(crumb.keys[crumb.cells.rows.indexOf(row)] ?? []);
   return (
     <>
-      <Banner tone={recomputed.matches ? 'ok' : 'danger'}>
+      <Banner tone={recomputed.matches ? 'ok' : 'danger'} className="min-h-10">
         Recomputed from {from}
         {figure && (
           <>

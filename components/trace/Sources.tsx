@@ -31,8 +31,11 @@ export function Sources({ root, crumb, sources }: SourcesProps) {
   return sources.map((source, index) => {
     const { entity, records, produced, contribution, attributeColumns, attributes } = source;
     // What the number is made of comes right after the key, because the panel is narrow.
+    const place = produced ? [] : [1, 2];
     const leading =
-      contribution === undefined ? [0, ...attributeColumns, 1, 2] : [0, contribution, 1, 2, ...attributeColumns];
+      contribution === undefined
+        ? [0, ...attributeColumns, ...place]
+        : [0, contribution, ...place, ...attributeColumns];
     const follow = (cell: Cell) =>
       produced
         ? walkUpstream(root, source, cell).catch((error: unknown) => notifyFailure('Could not trace that row', error))

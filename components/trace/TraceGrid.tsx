@@ -44,7 +44,7 @@ export function TraceGrid({ title, count, hint, ...grid }: TraceGridProps) {
           className="border-t"
           style={{ height: HEADER_HEIGHT + Math.min(count, ROWS_SHOWN + 0.5) * ROW_HEIGHT + SCROLLBAR }}
         >
-          <ViewGrid {...grid} />
+          <ViewGrid unnumbered {...grid} />
         </div>
       )}
       {enlarged && (

@@ -6,10 +6,11 @@ import type { Column, Page } from '@/lib/run/result';
 import { notifyFailure } from '@/lib/studio/notifications';
 import { EmptyState } from './EmptyState';
 import { valueText } from './format';
-import { fitWidths, HEADER_HEIGHT, ROW_HEIGHT, scrollScale, scrollToShow, visibleRows } from './grid/geometry';
+import { HEADER_HEIGHT, ROW_HEIGHT, scrollScale, scrollToShow, visibleRows } from './grid/geometry';
 import { ACTIVE_CELL, HeaderCell } from './grid/HeaderCell';
 import { usePages, type PageSource, type Sort } from './grid/usePages';
 import { useScroll } from './grid/useScroll';
+import { fitWidths, SORT_ARROW } from './grid/widths';
 import { ValueText } from './ValueText';
 
 export interface Cell {
@@ -31,6 +32,8 @@ interface DataGridProps {
   renderCell?(cell: Cell): ReactNode;
   /** The column to sort by until the user picks one. */
   initialSort?: Sort;
+  /** Leaves out the row numbers. */
+  unnumbered?: boolean;
   /** Shown when there are no rows. */
   empty?: ReactNode;
 }
@@ -50,8 +53,10 @@ export function DataGrid({ label, source, onActivate, isSelected, initialSort, e
   const { head, error, loading, rowAt } = usePages(source, sort, first, end);
   const columns = head?.columns ?? [];
   const fitted = useMemo(() => (head ? fitWidths(head) : []), [head]);
-  const widths = columns.map(({ name }, at) => resized.get(name) ?? fitted[at] ?? 0);
-  const gutter = String(total).length * 7 + 20;
+  const widths = columns.map(
+    ({ name }, at) => resized.get(name) ?? (fitted[at] ?? 0) + (sort?.column === at ? SORT_ARROW : 0),
+  );
+  const gutter = custom.unnumbered ? 0 : String(total).length * 7 + 20;
 
   const names = columns.map(({ name }) => name).join('\n');
   if (head && (head.total !== total || names !== shape.names)) {
@@ -126,6 +131,7 @@ export function DataGrid({ label, source, onActivate, isSelected, initialSort, e
         className={clsx(
           'border-line/60 shrink-0 overflow-hidden border-r px-2.5 leading-[25px] text-ellipsis whitespace-pre',
           cell && isNumeric(cell.column.type) && 'text-right',
+          cell?.column.type.kind !== 'String' && 'tabular-nums',
           onActivate && 'hover:bg-trace-soft cursor-pointer',
           selected && 'bg-trace-soft text-trace inset-ring-trace font-medium inset-ring',
           active.row === index && active.column === at && ACTIVE_CELL,
@@ -151,7 +157,7 @@ export function DataGrid({ label, source, onActivate, isSelected, initialSort, e
       aria-activedescendant={drawn ? `${id}-${active.row}-${active.column}` : undefined}
       tabIndex={0}
       onKeyDown={onKeyDown}
-      className="group/grid bg-surface isolate h-full overflow-auto text-xs tabular-nums outline-none [overflow-anchor:none]"
+      className="group/grid bg-surface isolate h-full overflow-auto text-xs outline-none [overflow-anchor:none]"
     >
       <div style={{ minWidth: widths.reduce((sum, width) => sum + width, gutter) }}>
         <div
@@ -160,7 +166,12 @@ export function DataGrid({ label, source, onActivate, isSelected, initialSort, e
           style={{ height: HEADER_HEIGHT }}
           className="bg-subtle sticky top-0 z-10 flex border-b"
         >
-          <div aria-hidden style={{ width: gutter }} className="bg-subtle sticky left-0 z-10 shrink-0 border-r" />
+          <div
+            aria-hidden
+            hidden={!gutter}
+            style={{ width: gutter }}
+            className="bg-subtle sticky left-0 z-10 shrink-0 border-r"
+          />
           {columns.map((column, at) => (
             <HeaderCell
               key={at}
@@ -186,6 +197,7 @@ export function DataGrid({ label, source, onActivate, isSelected, initialSort, e
               >
                 <div
                   aria-hidden
+                  hidden={!gutter}
                   data-number={index + 1}
                   style={{ width: gutter }}
                   className="bg-surface text-2xs text-faint sticky left-0 shrink-0 border-r pr-2 text-right leading-[25px] before:content-[attr(data-number)]"

@@ -7,7 +7,7 @@ import { callEngine, restartEngine, useEngine } from './engine/client';
 import type { RunSummary } from './engine/summary';
 import { defaultEpoch, type EpochCount } from './epochs';
 import { isAbort, messageOf } from './notifications';
-import { onProjectOpened, useProject } from './project';
+import { useProject } from './project';
 import { useSelection } from './selection';
 import { lastPlace, rememberPlace } from './whereabouts';
 
@@ -32,6 +32,8 @@ export interface PreviewState {
 export const SAMPLE_RECORDS = 250_000;
 /** Typing passes through texts that nobody wants to see run. */
 const TYPING_PAUSE_MS = 80;
+/** An engine's memory never shrinks, so the project after one with this much data gets a new engine. */
+const FRESH_ENGINE_BYTES = 20_000_000;
 export const CANCELLED = 'CANCELLED';
 
 const INITIAL: PreviewState = { stale: false, busy: false, whole: false };
@@ -42,13 +44,18 @@ export const usePreview = create<PreviewState>(() => INITIAL);
 let attempted: unknown[] = [];
 let attempt = new AbortController();
 let chosen: { mapping?: string; epoch: string } | undefined;
+let listed: { inputs: Plan['inputs']; data: unknown; epochs: EpochCount[] } | undefined;
 
 async function epochFor(plan: Plan, options: Parameters<typeof callEngine>[2]): Promise<string | undefined> {
   if (!plan.needsEpoch) {
     usePreview.setState({ epoch: undefined, epochs: undefined });
     return undefined;
   }
-  const epochs = await callEngine('epochsOf', [plan], options);
+  const { data } = useProject.getState();
+  if (listed?.inputs !== plan.inputs || listed.data !== data) {
+    listed = { inputs: plan.inputs, data, epochs: await callEngine('epochsOf', [plan], options) };
+  }
+  const { epochs } = listed;
   const epoch = chosen?.mapping === plan.mapping ? chosen.epoch : defaultEpoch(lastPlace().epoch, epochs);
   usePreview.setState({ epoch, epochs });
   if (epoch !== undefined) return epoch;
@@ -81,8 +88,8 @@ async function run(plan: Plan, signal: AbortSignal): Promise<void> {
 }
 
 function follow(): void {
-  const { compilation, pending } = useCompilation.getState();
-  if (!compilation || pending) return;
+  const { compilation } = useCompilation.getState();
+  if (compilation?.project.files !== useProject.getState().files) return;
   const { mapping } = useSelection.getState();
   const plan = compilation.mappings.get(mapping ?? '')?.plan;
   const from = [mapping, plan, useProject.getState().data, chosen, usePreview.getState().whole];
@@ -123,10 +130,12 @@ export function previewWhole(whole: boolean): void {
 /** Runs the selected mapping whenever its plan, its data or its epoch changes. */
 export function startPreviewing(): () => void {
   const stops = [
-    onProjectOpened(() => {
+    useProject.subscribe(({ opened }, previous) => {
+      if (opened === previous.opened) return;
       attempt.abort();
-      [attempted, chosen] = [[], undefined];
+      [attempted, chosen, listed] = [[], undefined, undefined];
       usePreview.setState(INITIAL, true);
+      if (Object.values(previous.data).reduce((sum, { size }) => sum + size, 0) > FRESH_ENGINE_BYTES) restartEngine();
     }),
     useEngine.subscribe(({ generation }, previous) => {
       if (generation === previous.generation) return;

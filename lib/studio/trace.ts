@@ -3,7 +3,7 @@ import type { Value } from '../engine/engine';
 import type { Recomputed } from '../trace/trace';
 import { callEngine, useEngine } from './engine/client';
 import { withUpstream, type RunSummary } from './engine/summary';
-import type { recordFate, StepSummary, TraceSummary } from './engine/trace-calls';
+import type { recordFate, TraceSummary } from './engine/trace-calls';
 import type { Cells } from './engine/traces';
 import { isAbort, messageOf } from './notifications';
 import { showSide } from './panels';
@@ -47,7 +47,6 @@ export type Crumb = CellsCrumb | FateCrumb;
 /** What is known of the trail's last crumb. It comes in parts, the quickest first. */
 export interface Findings {
   trace?: TraceSummary;
-  steps?: StepSummary[];
   /** Null when the records' values are not at hand. */
   recomputed?: Recomputed | null;
   fate?: Awaited<ReturnType<typeof recordFate>>;
@@ -74,7 +73,7 @@ function restart(state: TraceState): AbortSignal {
 
 export const clearTrace = (): void => void restart({ trail: [] });
 
-function litBy({ sources }: TraceSummary, steps: StepSummary[], target: string, columns: string[]): Lit {
+function litBy({ sources, steps }: TraceSummary, target: string, columns: string[]): Lit {
   const ofMapping = (name: string) =>
     steps.filter(({ mapping }) => mapping === name).map(({ step, rows }) => [step, rows]);
   return {
@@ -94,12 +93,10 @@ async function investigate(run: RunSummary, crumb: Crumb, signal: AbortSignal): 
       return learn({ fate: await callEngine('recordFate', [run.id, crumb.entity, crumb.id], { signal }) });
     const args: [string, Cells] = [crumb.run, crumb.cells];
     const trace = await callEngine('traceCells', args, { signal });
-    learn({ trace });
-    // The grids ask for their first rows as they appear, and those should not queue behind the slower parts.
-    await new Promise((resolve) => setTimeout(resolve, 30));
-    const steps = await callEngine('traceSteps', args, { signal });
     const target = withUpstream(run).find(({ id }) => id === crumb.run)?.plan.target ?? '';
-    learn({ steps, lit: litBy(trace, steps, target, crumb.cells.step === undefined ? crumb.cells.columns : []) });
+    learn({ trace, lit: litBy(trace, target, crumb.cells.step === undefined ? crumb.cells.columns : []) });
+    // The grids ask for their first rows as they appear, and those should not queue behind the recomputing.
+    await new Promise((resolve) => setTimeout(resolve, 30));
     learn({ recomputed: (await callEngine('recomputeCells', args, { signal })) ?? null });
   } catch (error) {
     if (!isAbort(error)) learn({ failure: messageOf(error) });

@@ -4,7 +4,7 @@ import type { Ledger } from '@/lib/run/result';
 import { sankeyOf, type Band, type Destination } from '@/lib/run/sankey';
 import { formatCount, plural } from '../../ui/format';
 
-const FILLS = { next: 'fill-accent', output: 'fill-accent', filtered: 'fill-warn', errors: 'fill-danger' };
+const FILLS = { next: 'fill-accent', output: 'fill-accent', filtered: 'fill-warn-fill', errors: 'fill-danger' };
 const ENDS = { output: 'In the output', filtered: 'Filtered', errors: 'Errors' };
 const LETTER_WIDTH = 6.6;
 
@@ -68,12 +68,18 @@ export function Sankey({ ledger, onOpen }: { ledger: Ledger; onOpen(flow: Flow):
               strokeWidth={8}
               className={clsx(
                 FILLS[band.to],
-                'transition-opacity group-hover:opacity-70',
-                FILLS[band.to] === FILLS.next ? 'opacity-20 group-hover:opacity-35!' : 'opacity-45',
+                'transition-opacity group-hover:opacity-85',
+                FILLS[band.to] === FILLS.next ? 'opacity-20 group-hover:opacity-35!' : 'opacity-55',
               )}
             />
             {FILLS[band.to] !== FILLS.next && (
-              <text {...band.label} className={clsx(FILLS[band.to], 'font-medium group-hover:underline')}>
+              <text
+                {...band.label}
+                className={clsx(
+                  band.to === 'errors' ? 'fill-danger' : 'fill-warn',
+                  'font-medium group-hover:underline',
+                )}
+              >
                 {formatCount(band.records)} {band.to === 'errors' ? 'failed' : 'filtered'}
               </text>
             )}

@@ -1,6 +1,3 @@
-import type { Page } from '@/lib/run/result';
-import { shortText } from '../format';
-
 export const ROW_HEIGHT = 26;
 export const HEADER_HEIGHT = 28;
 /** Browsers cut an element off at 17 to 33 million pixels, so a taller grid scrolls more than a pixel per pixel. */
@@ -29,12 +26,4 @@ export function scrollToShow(row: number, total: number, viewport: number, scrol
   const { ratio } = scrollScale(total, viewport);
   const lowest = Math.ceil(((row + 1) * ROW_HEIGHT - viewport) / ratio);
   return Math.min(Math.max(scrollTop, lowest), Math.floor((row * ROW_HEIGHT) / ratio));
-}
-
-/** A width for each column that fits its name and the values of one page. */
-export function fitWidths({ columns, rows }: Page): number[] {
-  return columns.map(({ name }, at) => {
-    const longest = Math.max(4, ...rows.map(({ values }) => shortText(values[at] ?? null).length));
-    return Math.round(Math.min(340, Math.max(name.length * 6.6 + 36, longest * 7.3 + 22)));
-  });
 }

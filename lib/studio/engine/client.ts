@@ -23,7 +23,7 @@ export interface CallOptions {
 type Api = typeof CALLS;
 type Arguments<K extends keyof Api> = Parameters<Api[K]> extends [unknown, ...infer Rest] ? Rest : [];
 
-/** How long a cancelled call may go without a sign of life. A large join cannot be stopped in any other way. */
+/** The least that a cancelled call may go without a sign of life. A large join can be stopped only by a kill. */
 const STUCK_AFTER_MS = 4000;
 
 /** `generation` changes when the engine is replaced, which loses every table in it. */
@@ -38,6 +38,8 @@ interface Live {
   ended: Promise<never>;
   end(): void;
   sent: Partial<Content>;
+  /** The longest that a call has taken: about what it would cost to load its files again. */
+  longest: number;
   onProgress?(progress: Progress): void;
 }
 
@@ -59,14 +61,16 @@ function open(): Live {
     };
   });
   const started = Promise.race([host.start((progress) => opened.onProgress?.(progress)), ended]);
-  const opened: Live = { host, started, ended, end, sent: {} };
+  const opened: Live = { host, started, ended, end, sent: {}, longest: 0 };
   useEngine.setState({ state: 'starting' });
   const settle = (state: 'ready' | 'failed') => () => live === opened && useEngine.setState({ state });
   started.then(settle('ready'), settle('failed'));
   return opened;
 }
 
+/** Starts the engine, unless it has already been started this way. */
 export function startEngine(connectTo: () => Connection): void {
+  if (connect === connectTo) return;
   connect = connectTo;
   live?.end();
   live = open();
@@ -85,10 +89,14 @@ async function send(name: string, args: unknown[], { signal, onProgress }: CallO
   await engine.started;
   if (signal?.aborted) throw cancelled();
 
+  const began = performance.now();
   let timer: ReturnType<typeof setTimeout> | undefined;
   const watch = (): void => {
     clearTimeout(timer);
-    timer = setTimeout(restartEngine, STUCK_AFTER_MS);
+    timer = setTimeout(
+      restartEngine,
+      Math.max(STUCK_AFTER_MS, engine.longest, Math.min(performance.now() - began, 4 * STUCK_AFTER_MS)),
+    );
   };
   const abort = (): void => {
     engine.host.abort();
@@ -107,6 +115,7 @@ async function send(name: string, args: unknown[], { signal, onProgress }: CallO
     return { message: `The engine stopped unexpectedly: ${messageOf(error)}`, aborted: false, fatal: true };
   } finally {
     clearTimeout(timer);
+    engine.longest = Math.max(engine.longest, performance.now() - began);
     engine.onProgress = undefined;
     signal?.removeEventListener('abort', abort);
   }

@@ -22,14 +22,24 @@ export interface SourceSummary {
   attributeColumns: number[];
 }
 
+export interface StepSummary {
+  run: string;
+  mapping: string;
+  step: string;
+  rows: number;
+  /** The fields there that the cells are computed from. */
+  fields: string[];
+}
+
 export interface TraceSummary {
   rows: number;
   sources: SourceSummary[];
+  steps: StepSummary[];
   notices: string[];
 }
 
 export async function traceCells(context: EngineContext, run: string, cells: Cells): Promise<TraceSummary> {
-  const { rows, sources, notices } = await traceOf(runOf(context, run), cells);
+  const { rows, sources, steps, notices } = await traceOf(runOf(context, run), cells);
   const summaries: SourceSummary[] = [];
   for (const { entity, run: from, input, produced, attributes, view } of sources) {
     const all = item(from.inputs, input).hasValues ? entityOf(from, input).attributes : [];
@@ -45,24 +55,11 @@ export async function traceCells(context: EngineContext, run: string, cells: Cel
       attributeColumns: all.flatMap(({ name }, at) => (attributes.includes(name) ? [first + at] : [])),
     });
   }
-  return { rows, sources: summaries, notices };
-}
-
-export interface StepSummary {
-  run: string;
-  mapping: string;
-  step: string;
-  rows: number;
-  /** The fields there that the cells are computed from. */
-  fields: string[];
-}
-
-export async function traceSteps(context: EngineContext, run: string, cells: Cells): Promise<StepSummary[]> {
-  const summaries: StepSummary[] = [];
-  for (const { run: from, step, fields, count } of (await traceOf(runOf(context, run), cells)).steps) {
-    summaries.push({ run: from.id, mapping: from.plan.mapping, step, fields, rows: await count() });
+  const counted: StepSummary[] = [];
+  for (const { run: from, step, fields, count } of steps) {
+    counted.push({ run: from.id, mapping: from.plan.mapping, step, fields, rows: await count() });
   }
-  return summaries;
+  return { rows, sources: summaries, steps: counted, notices };
 }
 
 export async function recomputeCells(context: EngineContext, run: string, cells: Cells) {
