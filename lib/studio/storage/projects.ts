@@ -7,9 +7,9 @@ import { notify } from '../notifications';
 import { edit, renameProject, useProject, type OpenedProject } from '../project';
 import { browserHome, listProjects, removeProject, updateProject } from './browser-home';
 import type { ProjectRecord } from './database';
-import { connectFolder } from './folder-home';
+import { connectFolder, isFolderId } from './folder-home';
 import { EMPTY } from './home';
-import { dropJournal, dropJournalsOf, recover } from './journal';
+import { dropJournal, dropJournalsOf, readJournals, recover } from './journal';
 import { randomId, remember } from './local';
 import { portableContent } from './portable';
 import { beginSession, endSession, requireSaved, saveNow, useSaving, type Opening } from './session';
@@ -19,11 +19,20 @@ export const OPEN_PROJECT_KEY = 'cdme-open-project';
 
 const NEW_FILES = { 'cdme_config.yaml': 'cdme:\n  version: "1.0"\n' };
 
-/** The browser's projects, the last opened first. */
-export const useProjects = create<{ projects: ProjectRecord[] }>(() => ({ projects: [] }));
+/** `unstored` marks a project that the database had no room for, and that only a journal holds. */
+type ListedProject = ProjectRecord & { unstored?: boolean };
 
-export async function refreshProjects(): Promise<ProjectRecord[]> {
-  const projects = await listProjects();
+/** The browser's projects, the last opened first. */
+export const useProjects = create<{ projects: ListedProject[] }>(() => ({ projects: [] }));
+
+export async function refreshProjects(): Promise<ListedProject[]> {
+  // A database that cannot be opened shows as a failed save, with its cause.
+  const stored = await listProjects().catch(() => []);
+  const noted = new Map([...readJournals().values()].map(({ project, name }) => [project, name]));
+  const unstored = [...noted]
+    .filter(([id]) => !isFolderId(id) && !stored.some((project) => project.id === id))
+    .map(([id, name]) => ({ id, name, openedAt: Date.now(), changedAt: Date.now(), unstored: true }));
+  const projects = [...unstored, ...stored];
   useProjects.setState({ projects });
   const { id, name } = useProject.getState();
   const open = projects.find((project) => project.id === id);
@@ -43,10 +52,11 @@ type Source = Pick<Opening, 'place' | 'home' | 'example' | 'recovered'> & Pick<O
 function show({ id, name, start, ...source }: Source, content: Content, knowledge: Opening['knowledge']): void {
   beginSession({ ...source, knowledge, project: { ...content, id, name, start } });
   remember('sessionStorage', OPEN_PROJECT_KEY, id);
+  void refreshProjects();
 }
 
 /** Opens what a home holds, with whatever an earlier page could not save to it. */
-export async function resume(source: Source, stored: Content): Promise<void> {
+async function resume(source: Source, stored: Content): Promise<void> {
   await requireSaved();
   const { content, knowledge, keys, lostData, example = source.example } = recover(source.id, stored);
   // Where there was no room for an example's data, the site still has it.
@@ -63,9 +73,10 @@ export async function resume(source: Source, stored: Content): Promise<void> {
   notify({ tone: 'error', title: 'Some data files were not saved', detail: `Add them again: ${lost.join(', ')}.` });
 }
 
-export async function openStored({ id, name, example, start }: ProjectRecord): Promise<void> {
+export async function openStored({ unstored, ...record }: ListedProject): Promise<void> {
+  const { id, name, example, start } = record;
   if (id === useProject.getState().id) return;
-  const home = browserHome(id);
+  const home = browserHome(id, unstored ? record : undefined);
   await resume({ id, name, place: 'browser', home, example, start }, await home.read(EMPTY));
   // Only the order of the list depends on this, so a full quota must not keep the project shut.
   await updateProject(id, { openedAt: Date.now() }).catch(() => undefined);
@@ -84,7 +95,7 @@ export async function openFolder(): Promise<void> {
   });
 }
 
-export function freshRecord(name: string, more: Partial<ProjectRecord> = {}): ProjectRecord {
+function freshRecord(name: string, more: Partial<ProjectRecord> = {}): ProjectRecord {
   return { id: randomId(), name: freeName(name), openedAt: Date.now(), changedAt: Date.now(), ...more };
 }
 
@@ -112,7 +123,7 @@ export const newProject = (name = 'My project'): Promise<void> => createProject(
 /** Opens a copy of an example: the one that is there already, if it is unchanged. */
 export async function openExample(id: string): Promise<void> {
   await requireSaved();
-  const copy = (await refreshProjects().catch(() => [])).find(({ example }) => example === id);
+  const copy = (await refreshProjects()).find(({ example }) => example === id);
   await (copy ? openStored(copy) : createProject(await loadExample(id), id));
 }
 

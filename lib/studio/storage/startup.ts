@@ -1,21 +1,11 @@
 import { create } from 'zustand';
 import { listExamples } from '../examples';
 import { messageOf, notifyFailure } from '../notifications';
-import { browserHome, onProjectChanged } from './browser-home';
+import { onProjectChanged } from './browser-home';
 import { servesFolder, takeToken } from './folder-client';
 import { isFolderId } from './folder-home';
-import { EMPTY } from './home';
-import { readJournals } from './journal';
 import { recall } from './local';
-import {
-  freshRecord,
-  OPEN_PROJECT_KEY,
-  openExample,
-  openFolder,
-  openStored,
-  refreshProjects,
-  resume,
-} from './projects';
+import { OPEN_PROJECT_KEY, openExample, openFolder, openStored, refreshProjects } from './projects';
 import { guardAgainstLeaving } from './session';
 
 /** Why the served folder could not be opened at the start, until the user has read it. */
@@ -23,15 +13,7 @@ export const useFolderRefusal = create<{ message?: string }>(() => ({}));
 
 /** Opens this tab's project, or else the last one opened, or else the first example. */
 export async function openBrowserProject(): Promise<void> {
-  const projects = await refreshProjects().catch(() => []);
-  // Work that never reached the database is in no list, so it comes first.
-  const stray = [...readJournals().values()].find(
-    ({ project }) => !isFolderId(project) && !projects.some(({ id }) => id === project),
-  );
-  if (stray) {
-    const record = freshRecord(stray.name, { id: stray.project });
-    return resume({ ...record, place: 'browser', home: browserHome(record.id, record) }, EMPTY);
-  }
+  const projects = await refreshProjects();
   const own = recall('sessionStorage', OPEN_PROJECT_KEY);
   const last = projects.find(({ id }) => id === own) ?? projects[0];
   return last ? openStored(last) : openExample((await listExamples())[0]?.id ?? '');
@@ -40,7 +22,7 @@ export async function openBrowserProject(): Promise<void> {
 /** Opens the served folder, if there is one and this tab had not left it, or else one of the browser's projects. */
 export async function openFirstProject(): Promise<void> {
   guardAgainstLeaving();
-  const refresh = () => void refreshProjects().catch(() => undefined);
+  const refresh = () => void refreshProjects();
   onProjectChanged(refresh);
   if (!servesFolder()) return openBrowserProject();
 
