@@ -35,6 +35,11 @@ test.each([
   expect(mend(from('id', [filter(predicate)], [id]), title)).toContain(result);
 });
 
+test('a TRAVERSE that comes too late is moved up', () => {
+  const steps = [filter("«PATH_NOT_TRAVERSED customer.name» = 'a'"), 'name: t, type: TRAVERSE, path: customer'];
+  expect(mend(from('id', steps, [id]), /Move/).match(/type: \w+/g)).toEqual(['type: TRAVERSE', 'type: FILTER']);
+});
+
 test('one cause gives one diagnostic', () => {
   check(
     from(

@@ -164,6 +164,8 @@ export interface Measure {
   where?: number;
   /** The id of the record that counts once. */
   per?: number;
+  /** For a COUNT: its value is never null, so it counts rows. */
+  always?: boolean;
   n?: number;
   order?: Ordering[];
 }

@@ -75,7 +75,10 @@ export function settleKeeps({ stages, columns, order }: Plan): void {
   let wanted = [...columns.map(({ slot }) => slot), ...order];
   for (const stage of stages.toReversed()) {
     const { boundary } = stage;
-    const measured = boundary?.measures.flatMap(inputsOfMeasure) ?? [];
+    const measured =
+      boundary?.measures.flatMap((measure) =>
+        inputsOfMeasure('always' in measure && measure.always ? { ...measure, value: undefined } : measure),
+      ) ?? [];
     const made = boundary ? outputsOfBoundary(boundary) : [];
     const passing = wanted.filter((slot) => !made.includes(slot));
     if (boundary?.kind === 'fold') {

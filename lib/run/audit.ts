@@ -1,7 +1,9 @@
+import { fateBase } from '../compiler/fates';
 import { multiplies } from '../compiler/slots';
 import type { Engine, Row } from '../engine/engine';
 import * as sql from '../sql/audit';
-import { item, lastStage, type SqlContext } from '../sql/tables';
+import type { Failed } from '../sql/errors';
+import { item, type SqlContext } from '../sql/tables';
 import { numberFrom } from './context';
 import { isError, stepMetrics, total, type Counts } from './metrics';
 import type { Discrepancy, Ledger, RunInput, StepMetrics } from './result';
@@ -31,8 +33,13 @@ export const readFates = (engine: Engine, context: SqlContext): Promise<Counts['
   numbers(engine, sql.fatesQuery(context));
 
 /** The last stage in which a row has such a fate. Stages after it need not be read to find those rows. */
-export const lastStageWith = (fates: Counts['fates'], wanted: (fate: number) => boolean): number =>
+const lastStageWith = (fates: Counts['fates'], wanted: (fate: number) => boolean): number =>
   Math.max(0, ...fates.filter(({ fate }) => wanted(fate)).map(({ stage }) => stage));
+
+export const failedIn = (fates: Counts['fates']): Failed => ({
+  fates: fates.map(({ fate }) => fate).filter(isError),
+  through: lastStageWith(fates, isError),
+});
 
 /** Whether each stage has every row that came into it, and each once. */
 async function checkStages(
@@ -41,17 +48,57 @@ async function checkStages(
   records: number,
   { fates, named }: Omit<Counts, 'tally'>,
 ): Promise<string[]> {
-  const { plan } = context;
+  const { plan, dialect } = context;
   const problems: string[] = [];
   const rowsOf = (stage: number): number => total(fates.filter((each) => each.stage === stage));
+  const same = async (query: string): Promise<boolean> => (await engine.query(query))[0]?.same === true;
   for (const [stage, { ops }] of plan.stages.entries()) {
-    const most = stage === 0 ? records : Math.max(rowsOf(stage - 1), 1);
-    const same = (await engine.query(sql.sameIdsQuery(context, stage, most)))[0]?.same === true;
-    const once = rowsOf(stage) === named[ops.some(multiplies) ? `distinct${stage}` : `in${stage}`];
-    const after = item(plan.steps, plan.stages[stage - 1]?.boundary?.step ?? 0).name;
-    if (!same || !once) problems.push(`The rows recorded after "${after}" are not those that it gave, each once.`);
+    const { boundary } = plan.stages[stage - 1] ?? {};
+    const incoming = named[`in${stage}`];
+    const all =
+      boundary?.kind === 'group' || incoming === (boundary ? rowsOf(stage - 1) : records) ? incoming : undefined;
+    // The bitmaps take ids to be dense, which those of a run from another engine are not: their "no" is asked again.
+    const whole =
+      (dialect.bitmaps && (await same(sql.sameBitsQuery(context, dialect.bitmaps, stage, all)))) ||
+      (!(context.layout?.sieve && stage === 0) && (await same(sql.sameIdsQuery(context, stage))));
+    const once = rowsOf(stage) === (ops.some(multiplies) ? named[`distinct${stage}`] : incoming);
+    if (!whole || !once)
+      problems.push(
+        `The rows recorded after "${item(plan.steps, boundary?.step ?? 0).name}" are not those that it gave, each once.`,
+      );
   }
   return problems;
+}
+
+/**
+ * The tally of a run whose stages are each proved whole. Until rows are multiplied or grouped, each stands for one record,
+ * so the counts of their fates are those of records. Only the rows that go further are followed.
+ */
+async function quickTally(engine: Engine, context: SqlContext, fates: Counts['fates']): Promise<Counts['tally']> {
+  const { stages } = context.plan;
+  const through = lastStageWith(fates, (fate) => fate !== 0);
+  const stage = stages.findIndex(
+    ({ ops, boundary }, index) => index === through || boundary?.kind === 'group' || ops.some(multiplies),
+  );
+  const first = item(stages, stage).ops.find(multiplies);
+  const least = fateBase(first?.point ?? context.plan.points.length);
+  const followed = first !== undefined || stage < through;
+  const plain = fates.filter((each) =>
+    each.fate === 0 ? each.stage === stage && !followed : each.stage <= stage && each.fate < least,
+  );
+  const counted = plain.map(({ fate, n }) => ({
+    verdict: fate,
+    passed: Number(fate === 0),
+    failed: Number(isError(fate)),
+    filtered: Number(fate !== 0 && !isError(fate)),
+    n,
+  }));
+  return followed
+    ? [
+        ...counted,
+        ...(await numbers<Counts['tally'][number]>(engine, sql.tallyQuery(context, false, { through, least }, stage))),
+      ]
+    : counted;
 }
 
 async function checkBoundaries(engine: Engine, context: SqlContext): Promise<string[]> {
@@ -84,7 +131,7 @@ async function reachOf(engine: Engine, context: SqlContext, inputs: RunInput[]):
   for (const [input, { entity, records, invalid }] of inputs.entries()) {
     const ids = sql.reachedIds(context, input);
     if (!ids) continue;
-    const reached = await numberFrom(engine, sql.distinctIdsQuery(context, ids, records));
+    const reached = await numberFrom(engine, `SELECT ${sql.distinctIds(context, ids, records)} AS n`);
     entities.push({ entity, input, read: records, invalid, never_reached: records - reached });
   }
   return entities;
@@ -106,25 +153,14 @@ export async function audit(
   const problems = await checkStages(engine, context, item(inputs, 0).records, { fates, named });
   const [errors] = await numbers<{ records: number; wrong: number }>(
     engine,
-    sql.errorCheckQuery(context, lastStageWith(fates, isError)),
+    sql.errorCheckQuery(context, failedIn(fates)),
   );
   const balanced = stepMetrics(context.plan, { fates, named, tally: [] }).every((step) => step.balanced);
   const thorough = options.thorough || !balanced || problems.length > 0 || errors?.wrong !== 0;
 
-  // With one row for each record and none leaving later, the first stage's fates are the records' own.
-  const through = thorough ? lastStage(context) : lastStageWith(fates, (fate) => fate !== 0);
-  const simple = !thorough && through === 0 && !sql.planMultiplies(context);
-  const tally: Counts['tally'] = simple
-    ? fates
-        .filter(({ stage }) => stage === 0)
-        .map(({ fate, n }) => ({
-          verdict: fate,
-          passed: Number(fate === 0),
-          failed: Number(isError(fate)),
-          filtered: Number(fate !== 0 && !isError(fate)),
-          n,
-        }))
-    : await numbers(engine, sql.tallyQuery(context, thorough, through));
+  const tally = await (thorough
+    ? numbers<Counts['tally'][number]>(engine, sql.tallyQuery(context, true))
+    : quickTally(engine, context, fates));
   const steps = stepMetrics(context.plan, { fates, named, tally });
   for (const { step } of steps.filter((each) => !each.balanced))
     problems.push(`The rows into and out of "${step}" do not balance.`);

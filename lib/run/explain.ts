@@ -18,6 +18,7 @@ export function readableSql(plan: Plan, dialect: Dialect, epoch?: string): strin
     dialect,
     plan,
     prefix: '',
+    brief: true,
     inputs,
     epoch: epoch ?? (typeOfEpoch === 'Date' || typeOfEpoch === 'Timestamp' ? SOME_DAY : '0'),
   };
@@ -51,6 +52,7 @@ export function readableSql(plan: Plan, dialect: Dialect, epoch?: string): strin
   const notes = [
     comment('Each input has a rowid, its attributes by position, and "bad" where a record breaks its rules.'),
     ...legend,
+    comment('A run also keeps the values of each row that fails, for its error record. That is left out here.'),
     comment(
       "A row's fate is 0 while it is in the chain. Otherwise its hundreds say where it left, and the rest why: 0 is filtered.",
     ),

@@ -90,7 +90,7 @@ export async function guardRows(engine: Engine, context: SqlContext, inputs: Run
   const { max_rows: most } = plan.execution;
   let bound = await countRows(
     engine,
-    pass.children ? rowsTable(context, pass.stage) : `(${incomingIds(context, pass.stage)}) i`,
+    pass.children ? `${rowsTable(context, pass.stage)} WHERE fate = 0` : `(${incomingIds(context, pass.stage)}) i`,
   );
   for (const [index, op] of ops.entries()) {
     if (!multiplies(op)) continue;

@@ -24,9 +24,10 @@ export async function checkRecords(
   }
   const repeated = identityOf(entity).length > 0 ? await store(twins, twinsQuery(entity, table)) : 0;
   const invalid = await store(faults, faultsQuery(dialect, entity, table, repeated > 0 ? twins : undefined));
+  const unread = invalid > 0 && (await countRows(engine, `${table} WHERE unread IS NOT NULL`)) > 0;
   await execute(
     engine,
-    checkedView(dialect, entity, { view, table, faults: invalid > 0 ? faults : undefined, produced }),
+    checkedView(dialect, entity, { view, table, faults: invalid > 0 ? faults : undefined, produced, unread }),
   );
   await engine.query(dialect.drop(twins, 'table'));
   return { table: view, invalid };

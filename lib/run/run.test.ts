@@ -57,10 +57,10 @@ describe.each(ENGINES)('on %s', (name) => {
   });
 
   test.each([
-    ['a dropped record', 'rows0', 'DELETE FROM $ WHERE v0 = 1', { missing: ['B'] }],
-    ['a doubled record', 'rows0', 'INSERT INTO $ SELECT * FROM $ WHERE v0 = 1', { doubled: ['B'] }],
-    ['a swapped record', 'rows0', 'UPDATE $ SET v0 = 0 WHERE v0 = 1', { missing: ['B'], doubled: ['A'] }],
-    ['a record from nowhere', 'rows0', 'UPDATE $ SET v0 = 99 WHERE v0 = 1', { missing: ['B'], extra: ['#100'] }],
+    ['a dropped record', 'leg0_\\d+', 'DELETE FROM $ WHERE v0 = 1', { missing: ['B'] }],
+    ['a doubled record', 'leg0_\\d+', 'INSERT INTO $ SELECT * FROM $ WHERE v0 = 1', { doubled: ['B'] }],
+    ['a swapped record', 'leg0_\\d+', 'UPDATE $ SET v0 = 0 WHERE v0 = 1', { missing: ['B'], doubled: ['A'] }],
+    ['a record from nowhere', 'leg0_\\d+', 'UPDATE $ SET v0 = 99 WHERE v0 = 1', { missing: ['B'], extra: ['#100'] }],
     [
       'a dropped group',
       'made0',
@@ -69,7 +69,7 @@ describe.each(ENGINES)('on %s', (name) => {
     ],
     [
       'a dropped output row',
-      'rows1',
+      'leg1_\\d+',
       "DELETE FROM $ t WHERE contains(CAST(t AS VARCHAR), 'Oslo')",
       { missing: ['A', 'B'] },
     ],
@@ -85,6 +85,20 @@ describe.each(ENGINES)('on %s', (name) => {
       extra: [],
       doubled: [],
       ...named,
+    });
+  });
+
+  test('records that are kept as bitmaps are proved by identity too', async () => {
+    const few = baskets(BY_CITY.replace('fee > 0', 'fee > 8'));
+    expect((await run(few)).ledger.verification.partition_counts).toEqual({ AGGREGATED: 1, FILTERED: 5, ERROR: 1 });
+    const { ledger } = await runFixture(
+      sabotaged(engines[name], 'sieve', 'UPDATE $ SET bits = xor(bits, 33::UBIGINT)'),
+      few,
+    );
+    expect(ledger.verification).toMatchObject({
+      accounting_balanced: false,
+      missing: { keys: ['A'] },
+      doubled: { keys: ['F'] },
     });
   });
 

@@ -3,15 +3,13 @@ import type { Engine } from '../engine/engine';
 import { Refusal } from '../engine/refusal';
 import type { BindingDocument } from '../project/schema/binding';
 import type { LoadRequest, Progress, SourceLoader } from '../sources/source';
-import { errorsQuery } from '../sql/errors';
-import { producedQuery, tasksOf } from '../sql/stages';
-import { errorsTable, passesOf, tablesOf } from '../sql/tables';
-import { audit, lastStageWith, readFates } from './audit';
+import { producedQuery } from '../sql/stages';
+import { passesOf } from '../sql/tables';
+import { compute } from './compute';
 import { contextOf, countRows, execute, freshName } from './context';
-import { epochFor, guardRows, guardSnapshots, planFor, type Subject } from './guards';
+import { epochFor, planFor, type Subject } from './guards';
 import { checkRecords, checkRecordsOnce } from './inputs';
 import { ledgerOf } from './ledger';
-import { isError } from './metrics';
 import type { Run, RunInput } from './result';
 import { statusOf } from './status';
 
@@ -148,26 +146,7 @@ async function runPlan(session: Session, plan: Plan, given: string | undefined, 
     prefix: `${freshName('run')}_`,
     startedAt: started.toISOString(),
   };
-  const context = contextOf(run);
-  cleanup.push(...tablesOf(context).map((table) => engine.dialect.drop(table, 'table')));
-  await guardSnapshots(engine, context);
-  const tasks = tasksOf(context);
-  const announce = (label: string, done: number): void => {
-    session.onProgress?.({ label: `${plan.mapping}: ${label}`, fraction: done / (tasks.length + 1) });
-    signal?.throwIfAborted();
-  };
-  for (const [index, { title, pass, statements }] of tasks.entries()) {
-    announce(title, index);
-    if (pass) await guardRows(engine, context, inputs, pass);
-    await execute(engine, statements);
-  }
-  announce('Proving the ledger', tasks.length);
-  const fates = await readFates(engine, context);
-  await execute(
-    engine,
-    engine.dialect.materialize(errorsTable(context), errorsQuery(context, run, lastStageWith(fates, isError))),
-  );
-  const audited = await audit(engine, context, inputs, { fates });
+  const audited = await compute(run, cleanup, session);
   const ledger = await ledgerOf(run, audited);
   const status = statusOf(
     ledger,

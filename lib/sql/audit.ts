@@ -3,14 +3,18 @@ import { fateBase } from '../compiler/fates';
 import type { Chain, Op } from '../compiler/plan';
 import { idOfOp, multiplies } from '../compiler/slots';
 import { column, columns, sameIn, unionAll } from './clauses';
-import { endsQuery, verdictsQuery } from './ends';
-import { failuresQuery } from './errors';
+import type { Bitmaps } from './dialect';
+import { endsQuery, verdictsQuery, type EndsOptions } from './ends';
+import { failuresQuery, type Failed } from './errors';
 import { incomingIds } from './pass';
-import type { Statement } from './statement';
+import { sieveTable, writtenTable } from './layout';
 import { childrenTable, errorsTable, item, madeTable, passesOf, rowsTable, stageAt, type SqlContext } from './tables';
 
 /** The most keys of each kind of discrepancy that are named. */
 export const MOST_NAMED = 100;
+
+/** Up to this many different ids are quicker to count one by one than as a bitmap. */
+const FEW_IDS = 1 << 18;
 
 export const planMultiplies = ({ plan }: Pick<SqlContext, 'plan'>): boolean =>
   plan.stages.some(({ ops }) => ops.some(multiplies));
@@ -25,16 +29,44 @@ export function rowIdentity({ id, ops }: Chain, before?: Op): number[] {
 export const reaches = (point: number): string => `(fate = 0 OR fate >= ${fateBase(point)})`;
 
 const count = (query: string): string => `(SELECT count(*) FROM (${query}) c)`;
-const distinctRows = (table: string, slots: number[], condition = 'TRUE'): string =>
-  count(`SELECT DISTINCT ${columns(slots).join(', ')} FROM ${table} WHERE ${condition}`);
+
+/** How many different values, other than null, the `id` of a query has. `most` bounds them. */
+export function distinctIds({ dialect: { bitmaps } }: SqlContext, ids: string, most = Infinity): string {
+  const present = `SELECT id FROM (${ids}) i WHERE id IS NOT NULL`;
+  return bitmaps && most > FEW_IDS
+    ? `(SELECT ${bitmaps.size('bits')} FROM (${bitmaps.words(present)}) w)`
+    : count(`${present} GROUP BY id`);
+}
+
+function distinctRows(context: SqlContext, table: string, slots: number[], condition = 'TRUE'): string {
+  const query = `${columns(slots).join(', ')}${slots.length === 1 ? ' AS id' : ''} FROM ${table} WHERE ${condition}`;
+  return slots.length === 1 ? distinctIds(context, `SELECT ${query}`) : count(`SELECT DISTINCT ${query}`);
+}
+
+/** How many different rows a stage that multiplies has. A child that only one row can have tells its row apart by itself. */
+function distinctRowsOf(context: SqlContext, stage: number): string {
+  const chain = stageAt(context, stage);
+  const table = writtenTable(context, stage);
+  const last = chain.ops.findLast(multiplies);
+  const sieved =
+    stage === 0 && context.layout?.sieve
+      ? ` + (SELECT ${context.dialect.bitmaps?.size('bits')} FROM ${sieveTable(context)})`
+      : '';
+  if (last?.kind !== 'hop' || !last.keyIsUnique) return distinctRows(context, table, rowIdentity(chain)) + sieved;
+  const childless = distinctRows(context, table, rowIdentity(chain, last), `${column(last.record.id)} IS NULL`);
+  return `${distinctRows(context, table, [last.record.id])} + ${childless}${sieved}`;
+}
 
 /** How many rows of each stage have each fate: `stage`, `fate`, `n`. */
-export const fatesQuery = (context: SqlContext): string =>
-  unionAll(
-    context.plan.stages.map(
-      (_, stage) => `SELECT ${stage} AS stage, fate, count(*) AS n FROM ${rowsTable(context, stage)} GROUP BY fate`,
-    ),
+export function fatesQuery(context: SqlContext): string {
+  const written = context.plan.stages.map(
+    (_, stage) => `SELECT ${stage} AS stage, fate, count(*) AS n FROM ${writtenTable(context, stage)} GROUP BY fate`,
   );
+  const sieved = context.layout?.sieve
+    ? [`SELECT 0, fate, ${context.dialect.bitmaps?.size('bits')} FROM ${sieveTable(context)} GROUP BY fate`]
+    : [];
+  return unionAll([...written, ...sieved]);
+}
 
 /**
  * One row of counts, each taken from the tables on its own so that they can disagree: for each stage `in` rows, `distinct`
@@ -42,22 +74,26 @@ export const fatesQuery = (context: SqlContext): string =>
  */
 export function countsQuery(context: SqlContext): string {
   const items = context.plan.stages.flatMap((chain, stage) => {
-    const table = rowsTable(context, stage);
-    const perOp = chain.ops.flatMap((op) => {
-      if (multiplies(op))
-        return [`${distinctRows(table, rowIdentity(chain, op), reaches(op.point))} AS meets${op.point}`];
-      return op.kind === 'warn'
-        ? [
-            `${distinctRows(table, rowIdentity(chain, op), `${column(op.slot)} AND ${reaches(op.point)}`)} AS warns${op.point}`,
-          ]
-        : [];
-    });
+    const rows = (op: Op, condition: string): string =>
+      distinctRows(
+        context,
+        writtenTable(context, stage),
+        rowIdentity(chain, op),
+        `${condition} AND ${reaches(op.point)}`,
+      );
+    const perOp = chain.ops.flatMap((op) =>
+      multiplies(op)
+        ? [`${rows(op, 'TRUE')} AS meets${op.point}`]
+        : op.kind === 'warn'
+          ? [`${rows(op, column(op.slot))} AS warns${op.point}`]
+          : [],
+    );
     const made = madeTable(context, stage);
     const sum = `(SELECT CAST(COALESCE(sum(members), 0) AS BIGINT) FROM ${made})`;
     const { kind } = chain.boundary ?? {};
     return [
       `${count(incomingIds(context, stage))} AS in${stage}`,
-      ...(chain.ops.some(multiplies) ? [`${distinctRows(table, rowIdentity(chain))} AS distinct${stage}`] : []),
+      ...(chain.ops.some(multiplies) ? [`${distinctRowsOf(context, stage)} AS distinct${stage}`] : []),
       ...(kind ? [`${kind === 'window' ? `(SELECT count(*) FROM ${made})` : sum} AS members${stage}`] : []),
       ...(kind === 'fold' ? [`(SELECT count(*) FROM ${childrenTable(context, stage)}) AS children${stage}`] : []),
       ...perOp,
@@ -66,30 +102,39 @@ export function countsQuery(context: SqlContext): string {
   return `SELECT ${items.join(',\n  ')}`;
 }
 
-/** Whether, as `same`, the ids in a stage's rows are just those that came into it. `most` bounds them. */
-export function sameIdsQuery(context: SqlContext, stage: number, most: number): Statement {
-  const recorded = `SELECT ${column(stageAt(context, stage).id)} AS id FROM ${rowsTable(context, stage)}`;
-  const incoming = incomingIds(context, stage);
-  const careful = `SELECT count(*) = 0 AS same FROM (${incoming}) a FULL JOIN (${recorded}) b ON a.id = b.id WHERE a.id IS NULL OR b.id IS NULL`;
-  const bits = context.dialect.idSet?.('id', most).set;
-  if (!bits) return careful;
-  return {
-    careful,
-    sql: `SELECT a.bits IS NOT DISTINCT FROM b.bits AND b.whole AS same FROM (SELECT ${bits} AS bits FROM (${incoming}) i) a, (SELECT ${bits} AS bits, count(id) = count(*) AS whole FROM (${recorded}) r) b`,
-  };
+const recordedIds = (context: SqlContext, stage: number, table: string): string =>
+  `SELECT ${column(stageAt(context, stage).id)} AS id FROM ${table}`;
+
+/** Whether, as `same`, the ids in a stage's rows are just those that came into it. */
+export const sameIdsQuery = (context: SqlContext, stage: number): string =>
+  `SELECT count(*) = 0 AS same FROM (${incomingIds(context, stage)}) a FULL JOIN (${recordedIds(context, stage, rowsTable(context, stage))}) b ON a.id = b.id WHERE a.id IS NULL OR b.id IS NULL`;
+
+/** The same by bitmaps, and that no record is both sieved and not. `all` is given if the ids that came in are all those below it. */
+export function sameBitsQuery(context: SqlContext, bitmaps: Bitmaps, stage: number, all?: number): string {
+  const incoming = all === undefined ? bitmaps.words(incomingIds(context, stage)) : bitmaps.upTo(all);
+  const written = bitmaps.words(recordedIds(context, stage, writtenTable(context, stage)));
+  const parts =
+    stage === 0 && context.layout?.sieve
+      ? `${written} UNION ALL SELECT word, bits FROM ${sieveTable(context)}`
+      : written;
+  const recorded = `SELECT word, bit_or(bits) AS bits, sum(bits) AS added FROM (${parts}) p GROUP BY word`;
+  return `SELECT count(*) = 0 AS same FROM (${incoming}) a FULL JOIN (${recorded}) b ON a.word = b.word WHERE a.bits IS DISTINCT FROM b.bits OR b.added <> b.bits`;
 }
 
-/** How many input records, as `n`, have each `verdict` and each mix of rows that `passed`, `failed` and were `filtered`. */
-export const tallyQuery = (context: SqlContext, exact: boolean, through?: number): string =>
-  `SELECT verdict, passed, failed, filtered, count(*) AS n FROM (${verdictsQuery(context, exact || planMultiplies(context), through)}) v GROUP BY verdict, passed, failed, filtered`;
+/**
+ * How many input records, as `n`, have each `verdict` and each mix of rows that `passed`, `failed` and were `filtered`.
+ * It may start at a later stage whose rows still stand for one record each.
+ */
+export const tallyQuery = (context: SqlContext, exact: boolean, options: EndsOptions = {}, stage = 0): string =>
+  `SELECT verdict, passed, failed, filtered, count(*) AS n FROM (${verdictsQuery(context, exact || planMultiplies(context), options, stage)}) v GROUP BY verdict, passed, failed, filtered`;
 
 /** The ids of the records with more or fewer error records than failed rows, with the `excess`. */
-const errorGaps = (context: SqlContext, through?: number): string =>
-  `SELECT id, sum(n) AS excess, min(n) AS least FROM (SELECT id, fate, -1 AS n FROM (${failuresQuery(context, through)}) f UNION ALL SELECT record, fate, 1 FROM ${errorsTable(context)}) u GROUP BY id, fate HAVING sum(n) <> 0`;
+const errorGaps = (context: SqlContext, failed?: Failed): string =>
+  `SELECT id, sum(n) AS excess, min(n) AS least FROM (SELECT id, fate, -1 AS n FROM (${failuresQuery(context, failed, [])}) f UNION ALL SELECT record, fate, 1 FROM ${errorsTable(context)}) u GROUP BY id, fate HAVING sum(n) <> 0`;
 
 /** How many error `records` there are, and for how many source records they are `wrong`. */
-export const errorCheckQuery = (context: SqlContext, through?: number): string =>
-  `SELECT (SELECT count(*) FROM ${errorsTable(context)}) AS records, ${count(errorGaps(context, through))} AS wrong`;
+export const errorCheckQuery = (context: SqlContext, failed?: Failed): string =>
+  `SELECT (SELECT count(*) FROM ${errorsTable(context)}) AS records, ${count(errorGaps(context, failed))} AS wrong`;
 
 /** The rows of a stage's boundary that have another number of members than their own count says, as `n`. */
 export function miscountedQuery(context: SqlContext, stage: number): string | undefined {
@@ -144,17 +189,14 @@ export function discrepanciesQuery(context: SqlContext): string {
 
 /** The ids, as `id`, of an input's records that some hop has led to. Undefined if no hop leads to that input. */
 export function reachedIds(context: SqlContext, input: number): string | undefined {
-  const parts = passesOf(context).flatMap(({ chain, table }) =>
+  const parts = passesOf(context).flatMap(({ chain, table, stage }) =>
     chain.ops.flatMap((op) =>
-      op.kind === 'hop' && op.record.input === input ? [`SELECT ${column(op.record.id)} AS id FROM ${table}`] : [],
+      op.kind === 'hop' && op.record.input === input
+        ? [
+            `SELECT ${column(op.record.id)} AS id FROM ${table === rowsTable(context, stage) ? writtenTable(context, stage) : table}`,
+          ]
+        : [],
     ),
   );
   return parts.length > 0 ? unionAll(parts) : undefined;
-}
-
-/** How many different ids, as `n`, a query has. */
-export function distinctIdsQuery({ dialect }: SqlContext, ids: string, most: number): Statement {
-  const careful = `SELECT count(DISTINCT id) AS n FROM (${ids}) i`;
-  const size = dialect.idSet?.('id', most).size;
-  return size ? { careful, sql: `SELECT ${size} AS n FROM (${ids}) i` } : careful;
 }

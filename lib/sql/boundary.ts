@@ -25,8 +25,9 @@ function withOnceFlags(
 }
 
 /** A measure's value in the rows that it admits, and null in the others. */
-export function admitted(context: SqlContext, measure: Pick<Measure, 'value' | 'per' | 'where'>): Typed {
-  const { value, where, per } = measure;
+export function admitted(context: SqlContext, measure: Pick<Measure, 'value' | 'per' | 'where' | 'always'>): Typed {
+  const { where, per } = measure;
+  const value = measure.always ? undefined : measure.value;
   const conditions = [
     ...(where === undefined ? [] : [column(where)]),
     ...(per === undefined ? [] : [onceFlag(measure)]),
@@ -100,6 +101,7 @@ export function foldQuery(
   context: SqlContext,
   { children: { id }, measures, strategy }: Fold,
   children: string,
+  mayFail: boolean,
 ): string {
   const failed = (sql: string): string => `CASE WHEN fate <> 0 THEN ${sql} END`;
   // A fate is padded in front of its detail, so that the least text is the detail of the least fate.
@@ -111,14 +113,13 @@ export function foldQuery(
   const folded = grouped(context, {
     rows: membersOf(children, measures, [id]),
     keys: [column(id)],
-    aggregates: [MEMBERS, ...failure, ...aggregates(context, measures)],
+    aggregates: [MEMBERS, ...(mayFail ? failure : []), ...aggregates(context, measures)],
     strategy,
   });
   const items = [
     `${column(id)} AS parent`,
     'members',
-    'failed AS fate',
-    'substr(why, 8) AS detail',
+    ...(mayFail ? ['failed AS fate', 'substr(why, 8) AS detail'] : ['CAST(NULL AS INTEGER) AS fate']),
     ...columns(measures.map(({ slot }) => slot)),
   ];
   return `SELECT ${items.join(', ')}\nFROM (\n  ${folded}\n) f`;

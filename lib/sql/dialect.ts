@@ -60,6 +60,18 @@ export interface AsOf {
   at: string;
 }
 
+/** Sets of ids as queries of `word` and `bits`. `by` are further columns, for each value of which there is a set. */
+export interface Bitmaps {
+  /** From a query with an `id`. */
+  words(ids: string, by?: string[]): string;
+  /** Back to a query with an `id`, from a table. */
+  ids(words: string, by?: string[]): string;
+  /** The ids from 0 up to but not with `count`. */
+  upTo(count: number): string;
+  /** An aggregate: how many ids there are. */
+  size(bits: string): string;
+}
+
 /** All that differs between engines. No SQL that it gives throws on a bad value, unless it is `optimistic`. */
 export interface Dialect extends ValueDialect {
   /**
@@ -116,6 +128,8 @@ export interface Dialect extends ValueDialect {
    * in which the table is `t` and the columns have the names that `columns` gives.
    */
   annotate(table: string, notes: string, names: string[]): { statements: string[]; from: string; columns: string[] };
-  /** An aggregate of ids from 0 to `most` that is equal for equal sets, and its size. It may throw on another id. */
-  idSet?(id: string, most: number): { set: string; size: string };
+  /** For an engine in which ids are dense, and sets of them are cheapest as bitmaps. */
+  readonly bitmaps?: Bitmaps;
+  /** Settings that suit a run over many records, and what undoes them. */
+  readonly forManyRecords?: { set: string; reset: string };
 }

@@ -1,4 +1,4 @@
-import { column, columns, sameIn, unionAll } from './clauses';
+import { column, columns, sameIn, unionAll, where } from './clauses';
 import { lastStage, madeTable, rowsTable, stageAt, type SqlContext } from './tables';
 
 type Tables = Pick<SqlContext, 'plan' | 'prefix'>;
@@ -18,6 +18,8 @@ export interface EndsOptions {
   only?: string;
   /** No row of a later stage than this is wanted or has left the chain, so those stages need not be read. */
   through?: number;
+  /** Of the rows that left in the first stage that is read, only those with at least this fate. */
+  least?: number;
 }
 
 /**
@@ -25,23 +27,24 @@ export interface EndsOptions {
  * its `fate`, and the `detail` and `rowid` (as `last_row`) of the row that left the chain or reached the output.
  */
 export function endsQuery(context: Tables, options: EndsOptions = {}, stage = 0): string {
-  const { only, through = lastStage(context) } = options;
+  const { only, least, through = lastStage(context) } = options;
+  const left = least === undefined ? 'fate <> 0' : `fate >= ${least}`;
   const id = column(stageAt(context, stage).id);
   const here = `SELECT ${id} AS id, fate, detail, rowid AS last_row FROM ${rowsTable(context, stage)}`;
-  if (stage >= through) return only ? `${here} WHERE ${only}` : here;
+  if (stage >= through) return here + where(only, least !== undefined && `(fate = 0 OR ${left})`);
   const link = linkOf(context, stage);
   const later = `SELECT r.${id} AS id, n.fate, n.detail, n.last_row FROM ${rowsTable(context, stage)} r${link.join}
-JOIN (${endsQuery(context, options, stage + 1)}) n ON n.id = ${link.id} WHERE r.fate = 0`;
-  return unionAll([`${here} WHERE ${only ? `fate <> 0 AND ${only}` : 'fate <> 0'}`, later]);
+JOIN (${endsQuery(context, { only, through }, stage + 1)}) n ON n.id = ${link.id} WHERE r.fate = 0`;
+  return unionAll([here + where(left, only), later]);
 }
 
 /**
  * Each input record's `id` and `verdict`: 0 if any of its rows reached the output, else the fate of its first error,
  * else that of the last filter. Also whether it has a row that `passed`, `failed` or was `filtered`, as 0 or 1.
  */
-export function verdictsQuery(context: Tables, multiplies: boolean, through?: number): string {
+export function verdictsQuery(context: Tables, multiplies: boolean, options: EndsOptions = {}, stage = 0): string {
   const flag = (condition: string): string => `CASE WHEN ${condition} THEN 1 ELSE 0 END`;
-  const ends = `(${endsQuery(context, { through })}) e`;
+  const ends = `(${endsQuery(context, options, stage)}) e`;
   const [passed, failed, filtered] = ['fate = 0', IS_ERROR, IS_FILTERED].map(flag);
   if (!multiplies)
     return `SELECT id, fate AS verdict, ${passed} AS passed, ${failed} AS failed, ${filtered} AS filtered FROM ${ends}`;

@@ -7,7 +7,7 @@ import type { Dialect } from './dialect';
 import { endsQuery, IS_ERROR } from './ends';
 import { nullOf } from './expression';
 import { sourceScope } from './pass';
-import { attributeText, byCheck } from './records';
+import { attributeColumn, attributeText, byCheck, keyText } from './records';
 import { item, type SqlContext } from './tables';
 
 /** The columns of an error record. Its table also has the `record` that it is of and the `fate` that it tells. */
@@ -44,21 +44,35 @@ export const outcomeText = (fate: string, text: (outcome: (typeof OUTCOMES)[numb
 export const rawText = (dialect: Dialect, entity: Entity, index: number, alias: string): string =>
   `CASE WHEN ${alias}.unread >= 0 THEN ${dialect.element(`${alias}.raw`, String(index + 1))} ELSE ${attributeText(dialect, entity, index, alias)} END`;
 
-/** One row for each source record and each failed row that it is behind. */
-export const failuresQuery = (context: SqlContext, through?: number): string =>
-  `SELECT DISTINCT id, fate, detail, last_row FROM (${endsQuery(context, { only: IS_ERROR, through })}) e`;
+/** The fates of the rows that failed, and the last stage that has one. Where they are known, no others are looked for. */
+export interface Failed {
+  fates: number[];
+  through: number;
+}
 
-export function errorsQuery(context: SqlContext, run: { id: string; startedAt: string }, through?: number): string {
+/** One row for each source record and each failed row that it is behind. */
+export function failuresQuery(context: SqlContext, failed?: Failed, more = ['detail']): string {
+  const only = !failed ? IS_ERROR : failed.fates.length > 0 ? `fate IN (${failed.fates.join(', ')})` : 'FALSE';
+  return `SELECT DISTINCT ${['id', 'fate', 'last_row', ...more].join(', ')} FROM (${endsQuery(context, { only, through: failed?.through })}) e`;
+}
+
+/** The error records. `failures` is a table of `failuresQuery`, from whose size the engine can tell how best to join it. */
+export function errorsQuery(
+  context: SqlContext,
+  run: { id: string; startedAt: string },
+  failures = `(${failuresQuery(context)})`,
+): string {
   const { dialect, plan, epoch } = context;
   const { string } = dialect;
   const { entity } = item(plan.inputs, 0);
   const { bad } = sourceScope(context, 't');
+  const key = keyText(dialect, entity);
   const line = dialect.element('t.raw', '1');
   const either = (onReading: string, later: string): string =>
     `CASE WHEN t.fate < ${fateBase(1)} THEN ${onReading} ELSE ${later} END`;
   const read = item(plan.steps, 0).name;
   const values: Record<(typeof ERROR_COLUMNS)[number], string> = {
-    source_key: 't.key',
+    source_key: key,
     error_type: outcomeText('t.fate', (outcome) => (outcome === 'FILTERED' ? '' : ERROR_TYPES[outcome])),
     error_code: outcomeText('t.fate'),
     morphism_path: either(
@@ -73,7 +87,7 @@ export function errorsQuery(context: SqlContext, run: { id: string; startedAt: s
     ),
     actual: either(
       byCheck(dialect, entity, bad, ({ kind, attribute }) =>
-        attribute !== undefined ? `text${attribute}` : kind === 'line' ? line : 't.key',
+        attribute !== undefined ? `text${attribute}` : kind === 'line' ? line : key,
       ),
       't.detail',
     ),
@@ -83,7 +97,10 @@ export function errorsQuery(context: SqlContext, run: { id: string; startedAt: s
     timestamp: dialect.literal(run.startedAt, TIMESTAMP),
   };
   const texts = entity.attributes.map((_, index) => `${rawText(dialect, entity, index, 't')} AS text${index}`);
-  const failed = `SELECT t.*, f.fate, f.detail, ${texts.join(', ')} FROM (${failuresQuery(context, through)}) f JOIN ${item(context.inputs, 0).table} t ON t.rowid = f.id`;
+  const loaded = ['rowid', 'bad', 'unread', 'raw', ...entity.attributes.map((_, index) => attributeColumn(index))].map(
+    (name) => `t.${name}`,
+  );
+  const failed = `SELECT ${[...loaded, 'f.fate', 'f.detail', ...texts].join(', ')} FROM ${failures} f JOIN ${item(context.inputs, 0).table} t ON t.rowid = f.id`;
   const items = ERROR_COLUMNS.map((name) => `${values[name]} AS ${dialect.identifier(name)}`);
   return `SELECT t.rowid AS record, t.fate, ${items.join(',\n  ')}\nFROM (${failed}) t`;
 }

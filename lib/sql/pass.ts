@@ -1,7 +1,10 @@
 import { fateBase } from '../compiler/fates';
 import type { Chain, Op } from '../compiler/plan';
 import { inputsOfOp, outputsOfBoundary } from '../compiler/slots';
+import { STRING } from '../expression/types';
 import { column, columns, where } from './clauses';
+import { nullOf } from './expression';
+import { legTable, liveBefore, sievedFates, sieveLength, type Leg } from './layout';
 import { countChildren, writeHop } from './hop';
 import { Pipeline } from './pipeline';
 import { attributeColumn, inEpoch } from './records';
@@ -76,10 +79,11 @@ function open(context: SqlContext, pass: Pass, used: ReadonlySet<number>): Route
   if (!boundary) return fromSource(context, used);
   if (boundary.kind === 'group')
     return start(among(outputsOfBoundary(boundary), 'r'), `${madeTable(context, before)} r`);
-  const failure = boundary.kind === 'fold' ? ['m.fate AS fold_fate', 'm.detail AS fold_detail'] : [];
+  const fails = boundary.kind === 'fold' && mayFail(context, { stage: before, children: true });
+  const failure = fails ? ['m.fate AS fold_fate', 'm.detail AS fold_detail'] : [];
   const from = `${rowsTable(context, before)} r LEFT JOIN ${madeTable(context, before)} m ON m.parent = r.rowid WHERE r.fate = 0`;
   const router = start([...among(keeps, 'r'), ...among(outputsOfBoundary(boundary), 'm'), ...failure], from);
-  if (boundary.kind === 'fold') router.inherit('fold_fate', 'fold_detail');
+  if (fails) router.inherit('fold_fate', 'fold_detail');
   return router;
 }
 
@@ -90,7 +94,7 @@ function write(router: Router, op: Op, used: ReadonlySet<number>): void {
     case 'derive':
       return void pipeline.define(column(op.slot), router.value(point, op.expr));
     case 'filter':
-      return router.exit(point, 'FILTERED', `NOT COALESCE(${router.value(point, op.condition)}, FALSE)`);
+      return router.keepIf(point, router.value(point, op.condition));
     case 'check':
       return router.exit(point, op.code, `NOT ${router.value(point, op.condition)}`);
     case 'warn':
@@ -111,28 +115,66 @@ function write(router: Router, op: Op, used: ReadonlySet<number>): void {
   }
 }
 
-/** Writes a pass's operations, up to but not with the one at `until`. */
-function route(context: SqlContext, pass: Pass, until?: number): Router {
+/** Writes a pass's operations from `start`, which is 0 or the start of a leg, up to but not with the one at `until`. */
+function route(context: SqlContext, pass: Pass, until?: number, start = 0, sieved = 0): Router {
   const { plan } = context;
   const chain = chainOf(context, pass);
   const used = new Set([...chain.keeps, ...chain.ops.flatMap(inputsOfOp)]);
-  const router = open(context, pass, used);
-  for (const op of chain.ops.slice(0, until)) {
+  const carried = `SELECT ${columns(liveBefore(chain, start)).join(', ')} FROM ${legTable(context, pass.stage, start)} WHERE fate = 0`;
+  const router = start === 0 ? open(context, pass, used) : new Router(context, new Pipeline(carried));
+  for (const op of chain.ops.slice(start, until)) {
     const { name } = item(plan.steps, item(plan.points, op.point).step);
     const { note } = router.pipeline;
     if (op.kind === 'hop') router.fate();
     router.pipeline.note = note === undefined || note.endsWith(name) ? (note ?? name) : `${note} - ${name}`;
     write(router, op, used);
+    if (op === chain.ops[sieved - 1]) router.drop(sievedFates(plan));
   }
   return router;
 }
 
-/** Every row of a pass with its fate. A row that has no children is no row of a fold's children. */
-export function passQuery(context: SqlContext, pass: Pass): string {
-  const router = route(context, pass);
+/** Whether a row of a pass can fail after it has been read. */
+export const mayFail = (context: SqlContext, pass: Pass): boolean => route(context, pass).detail() !== undefined;
+
+/** The rows of a pass, or of one leg of it, each with its fate. A row that has no children is no row of a fold's children. */
+export function passQuery(context: SqlContext, pass: Pass, leg?: Leg): { query: string; detailed: boolean } {
+  const chain = chainOf(context, pass);
+  const router = route(
+    context,
+    pass,
+    leg?.until,
+    leg?.start,
+    leg && pass.stage === 0 && context.layout?.sieve ? sieveLength(context.plan) : 0,
+  );
   const fate = router.fate() ?? '0';
-  const items = [...columns(chainOf(context, pass).keeps), `${fate} AS fate`, `${router.detail()} AS detail`];
-  return router.pipeline.select(items, where(pass.children && `(${fate} = 0 OR ${fate} % 100 <> 0)`));
+  const detail = context.brief ? undefined : router.detail();
+  // Even a column of nulls takes time to write, so a leg leaves it to the view over it.
+  const details = detail || !(leg || context.brief) ? [`${detail ?? nullOf(context.dialect, STRING)} AS detail`] : [];
+  const items = [...columns(liveBefore(chain, leg?.until ?? chain.ops.length)), `${fate} AS fate`, ...details];
+  return {
+    query: router.pipeline.select(items, where(pass.children && `(${fate} = 0 OR ${fate} % 100 <> 0)`)),
+    detailed: detail !== undefined,
+  };
+}
+
+/** The `id` and `fate` of each record that the first filters leave out. */
+export function sievedQuery(context: SqlContext): string {
+  const { plan } = context;
+  const fates = sievedFates(plan);
+  const router = route(context, { stage: 0 }, sieveLength(plan));
+  const { holds } = router.among(fates);
+  return router.pipeline.select(
+    [`${column(item(plan.stages, 0).id)} AS id`, `${fates.length === 1 ? fates[0] : router.fate()} AS fate`],
+    where(holds),
+  );
+}
+
+/** The share, as `n`, of the first few records that the first filters leave out. */
+export function sievedShareQuery(context: SqlContext): string {
+  const { plan } = context;
+  const router = route(context, { stage: 0 }, sieveLength(plan));
+  const first = router.pipeline.select([`${router.among(sievedFates(plan)).holds} AS sieved`], ' LIMIT 4096');
+  return `SELECT avg(CAST(sieved AS INTEGER)) AS n FROM (${first}) f`;
 }
 
 /** How many rows, as `n`, a 1:N hop or an EXPLODE would leave, found without making them. */

@@ -58,6 +58,12 @@ export class Pipeline {
     this.push(items, join);
   }
 
+  /** Goes on with just some of the rows. */
+  filter(condition: string): void {
+    this.flush();
+    this.push([], `WHERE ${condition}`);
+  }
+
   /** The whole query. In `rest`, its rows are `s`. */
   select(items: string[], rest = ''): string {
     this.flush();

@@ -10,10 +10,10 @@
 import { parseEpoch, type EpochRange } from '../compiler/epoch';
 import { fateAt } from '../compiler/fates';
 import type { Entity, ValueRule } from '../compiler/model';
-import { formatType, INTEGER, STRING } from '../expression/types';
+import { arrayOf, formatType, INTEGER, STRING } from '../expression/types';
 import { anyOf, caseOf, sameIn, where } from './clauses';
 import type { Dialect } from './dialect';
-import { emit, textOf } from './expression';
+import { emit, nullOf, textOf } from './expression';
 import { Pipeline } from './pipeline';
 import { item } from './tables';
 
@@ -50,7 +50,8 @@ const nullsIn = (entity: Entity, indexes: number[], alias = ''): string[] =>
 export const attributeText = (dialect: Dialect, entity: Entity, index: number, alias = ''): string =>
   dialect.format(attributeColumn(index, alias), item(entity.attributes, index).type);
 
-function keyText(dialect: Dialect, entity: Entity): string {
+/** The `key` of a record `t`. Where few rows need it, this is quicker than the view's column, which is made for all. */
+export function keyText(dialect: Dialect, entity: Entity): string {
   const position = `'#' || ${textOf(dialect, { sql: '(t.rowid + 1)', type: INTEGER })}`;
   if (entity.key.length === 0) return position;
   const parts = entity.key.map((index) => {
@@ -103,11 +104,11 @@ export function faultsQuery(dialect: Dialect, entity: Entity, table: string, twi
   return pipeline.select(['id', 'bad', 'twin'], ' WHERE bad IS NOT NULL');
 }
 
-/** The statements that make the checked view. `faults` is the table of `faultsQuery`, unless that has no rows. */
+/** The statements that make the checked view. `faults` is the table of `faultsQuery`, unless that has no rows; `unread` is whether any record could not be read. */
 export function checkedView(
   dialect: Dialect,
   entity: Entity,
-  names: { view: string; table: string; faults?: string; produced: boolean },
+  names: { view: string; table: string; faults?: string; produced: boolean; unread: boolean },
 ): string[] {
   const none = 'CAST(NULL AS INTEGER)';
   const { statements, from, columns } = names.faults
@@ -115,13 +116,14 @@ export function checkedView(
     : { statements: [], from: `${names.table} t`, columns: [none, none] };
   const loaded = [
     ...entity.attributes.map((_, index) => attributeColumn(index)),
-    'unread',
-    'raw',
+    ...(names.unread ? ['unread', 'raw'] : []),
     ...(names.produced ? ['producer', 'origin'] : []),
   ];
   const items = [
     't.rowid AS rowid',
     ...loaded.map((name) => `t.${name}`),
+    // Reading a column of lists takes time even if all are null.
+    ...(names.unread ? [] : ['CAST(NULL AS SMALLINT) AS unread', `${nullOf(dialect, arrayOf(STRING))} AS raw`]),
     `${keyText(dialect, entity)} AS key`,
     `${columns[0]} AS bad`,
     `${columns[1]} AS twin`,

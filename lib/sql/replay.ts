@@ -58,7 +58,7 @@ export function storedSources(context: SqlContext): ReplaySources {
     records: (input) => item(context.inputs, input).table,
     made: (stage) => madeTable(context, stage),
     rows: (stage, ids, slots) =>
-      `(${replayQuery(context, { stage }, `(${lineageQuery(context, { stage }, `WHERE r.rowid IN (${ids})`)})`, slots, sources)})`,
+      `(${replayQuery(context, { stage }, `(${lineageQuery(context, { stage }, `WHERE r.fate = 0 AND r.rowid IN (${ids})`)})`, slots, sources)})`,
   };
   return sources;
 }

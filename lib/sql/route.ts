@@ -1,7 +1,7 @@
 import { fateAt, fateBase, type Outcome } from '../compiler/fates';
 import type { Expr } from '../expression/typed';
 import { STRING } from '../expression/types';
-import { caseOf, column } from './clauses';
+import { allOf, anyOf, caseOf, column } from './clauses';
 import { emit, nullOf, textOf } from './expression';
 import type { Pipeline } from './pipeline';
 import { item, typeOf, type SqlContext } from './tables';
@@ -9,6 +9,7 @@ import { item, typeOf, type SqlContext } from './tables';
 /** Keeps track of each row's fate as a pass is written. The first way out that a row meets is the one that it takes. */
 export class Router {
   private settled?: string;
+  private readonly conditions: string[] = [];
   private pending: [when: string, fate: string | number][] = [];
   /** The points at which rows can fail, each with what it adds to its `shows`. */
   private readonly failing = new Map<number, string | undefined>();
@@ -57,8 +58,27 @@ export class Router {
     return fate ? `CASE WHEN ${fate} = 0 THEN ${value} END` : value;
   }
 
-  /** What an error row's values were. */
-  detail(): string {
+  /** Whether a row has one of these fates, which are all those of the filters so far. The engine is quickest with bare conditions. */
+  among(fates: number[]): { holds: string; fails: string } {
+    const filters = !this.settled && this.pending.every(([, fate]) => fates.includes(Number(fate)));
+    const holds = filters ? anyOf(this.pending.map(([when]) => when)) : `${this.fate()} IN (${fates.join(', ')})`;
+    return { holds, fails: filters ? allOf(this.conditions) : `NOT ${holds}` };
+  }
+
+  /** A filter's way out. */
+  keepIf(point: number, condition: string): void {
+    this.conditions.push(condition);
+    this.exit(point, 'FILTERED', `NOT COALESCE(${condition}, FALSE)`);
+  }
+
+  /** Leaves out the rows that have one of these fates, which are all those of the filters so far. */
+  drop(fates: number[]): void {
+    this.pipeline.filter(this.among(fates).fails);
+    this.pending = this.pending.filter(([, fate]) => !fates.includes(Number(fate)));
+  }
+
+  /** What an error row's values were. Undefined while no row can have failed in a way that has any. */
+  detail(): string | undefined {
     const { dialect, plan } = this.context;
     const fate = this.fate();
     const branches = [...this.failing].map(([point, more]): [string, string] => {
@@ -68,15 +88,13 @@ export class Router {
         more ? `${shown} || COALESCE(${more}, '')` : shown,
       ];
     });
-    const none = nullOf(dialect, STRING);
-    return branches.length + this.inherited.length > 0
-      ? caseOf([[`${fate} = 0`, none], ...this.inherited, ...branches], none)
-      : none;
+    const all = [...this.inherited, ...branches];
+    return all.length > 0 ? `CASE WHEN ${fate} % 100 <> 0 THEN ${caseOf(all, nullOf(dialect, STRING))} END` : undefined;
   }
 }
 
 /** Such as `price = 0.10, units = 0`. */
-export function valuesText(context: SqlContext, slots: number[]): string {
+function valuesText(context: SqlContext, slots: number[]): string {
   const { dialect, plan } = context;
   const parts = slots.slice(0, 20).map((slot, index) => {
     const label = dialect.string(`${index > 0 ? ', ' : ''}${plan.slots[slot]?.label} = `);

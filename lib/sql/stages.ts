@@ -2,7 +2,8 @@ import { foldQuery, groupQuery, windowQuery } from './boundary';
 import { column, columns, orderingSql, unionAll } from './clauses';
 import type { Dialect } from './dialect';
 import { nullOf } from './expression';
-import { passQuery, type Pass } from './pass';
+import { mayFail, passQuery, sievedQuery, type Pass } from './pass';
+import { legsOf, legsQuery, legTable, sieveTable, unsievedQuery, writtenTable } from './layout';
 import { attributeColumn } from './records';
 import type { Statement } from './statement';
 import { childrenTable, item, lastStage, madeTable, materialized, rowsTable, stageAt, type SqlContext } from './tables';
@@ -25,6 +26,30 @@ function passTitle({ plan }: SqlContext, stage: number): string {
   return [...steps].map((step) => plan.steps[step]?.name).join(', ') || item(plan.steps, plan.steps.length - 1).name;
 }
 
+/** A stage's rows as `layout.ts` describes. */
+function laidOut(context: SqlContext, stage: number): Statement[] {
+  const { dialect } = context;
+  const sieve = stage === 0 && context.layout?.sieve ? dialect.bitmaps : undefined;
+  const legs = legsOf(context.plan, stage);
+  const detailed = legs.map((leg) => passQuery(context, { stage }, leg).detailed);
+  return [
+    ...(sieve
+      ? materialized(dialect, sieveTable(context), (each) =>
+          sieve.words(sievedQuery({ ...context, dialect: each }), ['fate']),
+        )
+      : []),
+    ...legs.flatMap((leg) =>
+      materialized(
+        dialect,
+        legTable(context, stage, leg.until),
+        (each) => passQuery({ ...context, dialect: each }, { stage }, leg).query,
+      ),
+    ),
+    dialect.view(writtenTable(context, stage), legsQuery(context, stage, detailed)),
+    ...(sieve ? [dialect.view(rowsTable(context, stage), unsievedQuery(context, sieve))] : []),
+  ];
+}
+
 /** All that a plan computes, in order. Each task reads only the inputs and the tables before it. */
 export function tasksOf(context: SqlContext): Task[] {
   return context.plan.stages.flatMap(({ boundary, keeps }, stage) => {
@@ -37,9 +62,10 @@ export function tasksOf(context: SqlContext): Task[] {
     const rows = task(
       rowsTable(context, stage),
       `Routing rows through ${passTitle(context, stage)}`,
-      (each) => passQuery(each, { stage }),
+      (each) => passQuery(each, { stage }).query,
       { stage },
     );
+    if (context.layout) rows.statements = laidOut(context, stage);
     if (!boundary) return [rows];
     const { name } = item(context.plan.steps, boundary.step);
     const made = madeTable(context, stage);
@@ -56,10 +82,14 @@ export function tasksOf(context: SqlContext): Task[] {
     const children = task(
       childrenTable(context, stage),
       `Finding the children for ${name}`,
-      (each) => passQuery(each, pass),
+      (each) => passQuery(each, pass).query,
       pass,
     );
-    return [rows, children, task(made, `Folding for ${name}`, (each) => foldQuery(each, boundary, children.table))];
+    return [
+      rows,
+      children,
+      task(made, `Folding for ${name}`, (each) => foldQuery(each, boundary, children.table, mayFail(each, pass))),
+    ];
   });
 }
 

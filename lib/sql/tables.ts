@@ -21,6 +21,10 @@ export interface SqlContext {
   inputs: InputTable[];
   /** The epoch that the mapping reads: its own, or the run's. */
   epoch?: string;
+  /** How a run that is under way keeps the rows that leave early: see `layout.ts`. */
+  layout?: { sieve: boolean };
+  /** Leaves out what is only there for the text of errors, for people to read the SQL. */
+  brief?: boolean;
 }
 
 type Named = Pick<SqlContext, 'prefix'>;

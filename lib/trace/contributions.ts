@@ -76,7 +76,7 @@ class Splitter {
       from.run,
       { stage: from.pass.stage - (from.pass.children ? 0 : 1) },
       Splitter.incoming(from),
-      'w.id = r.rowid',
+      'w.id = r.rowid AND r.fate = 0',
     );
   }
 
@@ -97,7 +97,7 @@ class Splitter {
     const earlier = lineageQuery(
       contextOf(run),
       { stage: before },
-      `JOIN ${amounts} a ON a.${column(chain.id)} = r.rowid`,
+      `JOIN ${amounts} a ON a.${column(chain.id)} = r.rowid AND r.fate = 0`,
     ).replace(/^SELECT /, 'SELECT a.amount, ');
     if (!pass.children || only !== undefined) this.credit(run, { stage: before }, `(${earlier})`, leaf, only);
   }
@@ -179,7 +179,7 @@ class Splitter {
       const made = other.plan.columns.find((each) => each.name === name);
       if (made)
         await this.split(
-          await this.weighted(other, { stage: lastStage(other) }, ids, 'w.id = r.rowid'),
+          await this.weighted(other, { stage: lastStage(other) }, ids, 'w.id = r.rowid AND r.fate = 0'),
           made.slot,
           leaf,
         );

@@ -37,7 +37,7 @@ function remade(run: Run, stage: number, boundary: Boundary, wanted: Set<number>
       return `(SELECT ${['m.rowid AS rowid', ...values].join(', ')} FROM ${stored} m JOIN (${groupQuery(context, group, rows)}) g ON ${sameIn(columns(boundary.by), 'm', 'g')})`;
     }
     case 'fold':
-      return `(${foldQuery(context, { ...boundary, measures: only(boundary.measures) }, `(SELECT *, '' AS detail FROM ${rows})`)})`;
+      return `(${foldQuery(context, { ...boundary, measures: only(boundary.measures) }, rows, false)})`;
     case 'window': {
       const placed = `(SELECT r.*, m.parent, m.position FROM ${rows} r JOIN ${stored} m ON m.parent = r.row_id)`;
       return `(${windowQuery(context, { ...boundary, measures: only(boundary.measures) }, placed, true)})`;

@@ -7,7 +7,7 @@ import { caseOf, where } from '../sql/clauses';
 import { IS_ERROR, verdictsQuery } from '../sql/ends';
 import { byPoint, rawText } from '../sql/errors';
 import { nullOf } from '../sql/expression';
-import { attributeColumn, reasonOf } from '../sql/records';
+import { attributeColumn, keyText, reasonOf } from '../sql/records';
 import { fateBase } from '../compiler/fates';
 import { item } from '../sql/tables';
 import { viewOf, type View } from './view';
@@ -56,7 +56,7 @@ export function recordsView(run: Run, input: number, { rest = '', extra = [], ra
   const entity = entityOf(run, input);
   const { file, record } = placeOf(run, input);
   const own: [string, Type][] = [
-    ['t.key', STRING],
+    [hasValues ? keyText(engine.dialect, entity) : 't.key', STRING],
     [file, STRING],
     [record, INTEGER],
   ];

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { ENGINES, useEngines } from '../engine/testing/engines';
 import { baskets, BY_BASKET, BY_CITY, MONTHLY } from '../run/testing/baskets';
 import { mapping, runFixture, traceOf } from '../run/testing/fixture';
+import { legTable } from '../sql/layout';
 import { fateOf, searchKeys } from './fate';
 import { orphansView, partitionView } from './record-views';
 import { traceOutput } from './trace';
@@ -32,7 +33,9 @@ describe.each(ENGINES)('on %s', (name) => {
 
   test('a cell is recomputed from the records, so a wrong one shows', async () => {
     const done = await run(BY_CITY);
-    await done.engine.query(`UPDATE ${done.prefix}rows1 SET v${done.plan.columns[1].slot} = 4`);
+    await done.engine.query(
+      `UPDATE ${legTable(done, 1, done.plan.stages[1].ops.length)} SET v${done.plan.columns[1].slot} = 4`,
+    );
     expect((await traceOf(done, { city: 'Oslo' }, 'fees')).recomputed).toMatchObject({
       matches: false,
       cells: [{ stored: 4, recomputed: 3 }],

@@ -108,7 +108,10 @@ export class Walk {
     for (const [producer, from] of upstream.entries()) {
       const slots = from.plan.columns.filter(({ name }) => names.includes(name)).map(({ slot }) => slot);
       const origins = `SELECT origin FROM ${table} WHERE producer = ${producer} AND rowid IN (SELECT ${column(record.id)} FROM ${rows})`;
-      await this.ask({ run: from, pass: { stage: lastStage(from) }, slots, whole }, `WHERE r.rowid IN (${origins})`);
+      await this.ask(
+        { run: from, pass: { stage: lastStage(from) }, slots, whole },
+        `WHERE r.fate = 0 AND r.rowid IN (${origins})`,
+      );
     }
   }
 
@@ -142,13 +145,14 @@ export class Walk {
       );
       slots.push(...incomingOf(fold.children, needed));
     }
-    if (own || slots.length > 0) await this.ask({ run, pass, slots, whole, own }, `WHERE r.rowid IN (${ids})`);
+    if (own || slots.length > 0)
+      await this.ask({ run, pass, slots, whole, own }, `WHERE r.fate = 0 AND r.rowid IN (${ids})`);
   }
 
   /** A row is in the frame of some wanted row just if a wanted row is in its own frame, mirrored. That takes one pass. */
   private async window({ demand: { run, whole, own }, ids, pass, incoming }: Back, window: Window): Promise<void> {
     const slots = incoming.filter((slot) => !outputsOfBoundary(window).includes(slot));
-    const { rows } = await this.ask({ run, pass, slots, whole, own }, `WHERE r.rowid IN (${ids})`);
+    const { rows } = await this.ask({ run, pass, slots, whole, own }, `WHERE r.fate = 0 AND r.rowid IN (${ids})`);
     const frames = new Map<string, { frame: Frame; inputs: number[] }>();
     for (const measure of window.measures.filter(({ slot }) => incoming.includes(slot))) {
       const key = JSON.stringify(measure.frame);
@@ -167,7 +171,7 @@ JOIN (SELECT DISTINCT ${partition.join(', ') || '1 AS one'} FROM ${rows}) p ON $
       const framed = `SELECT parent, count(wanted)${overClause(contextOf(run), window, mirrored(frame), true)} AS n FROM (${neighbours}) n`;
       await this.ask(
         { run, pass, slots: inputs, whole },
-        `WHERE r.rowid IN (SELECT parent FROM (${framed}) f WHERE n > 0)`,
+        `WHERE r.fate = 0 AND r.rowid IN (SELECT parent FROM (${framed}) f WHERE n > 0)`,
       );
     }
   }

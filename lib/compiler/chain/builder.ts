@@ -12,6 +12,7 @@ export interface Traits {
   tag?: string;
   allowedValues?: string[];
   nonAdditive?: string;
+  neverNull?: boolean;
   /** What one value of it stands for, in a user's words. */
   grain?: string;
   /** For a ROW_NUMBER, its partition. */

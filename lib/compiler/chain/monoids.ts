@@ -73,7 +73,8 @@ export function lower(builder: Builder, measures: Measure[], request: Request, p
   const source = value === undefined ? INTEGER : builder.read(value).type;
 
   function measure(kind: Measure['kind'], type: Type, of = value, more: Partial<Measure> = {}): Expr {
-    const wanted = { kind, value: of, where, per, ...more };
+    const always = kind === 'COUNT' && builder.traits[of ?? -1]?.neverNull ? true : undefined;
+    const wanted = { kind, value: of, where, per, always, ...more };
     const known = measures.find(({ slot: _, ...each }) => JSON.stringify(each) === JSON.stringify(wanted));
     const slot = known?.slot ?? builder.slot(`${kind}(${builder.slots[of ?? -1]?.label ?? ''})`, type);
     if (!known) measures.push({ slot, ...wanted });

@@ -68,7 +68,24 @@ export function reportUntraversed(
     changes: [{ kind: 'insert', at: unit.at(['morphisms', builder.step.index - 1]), value: step }],
   };
   const extends_ = fold?.path.every((name, at) => name === names[at]);
-  const fix = fold && extends_ ? { title: `Fold along ${wanted}`, changes: [unit.set(fold.at, wanted)] } : insert;
+  const later =
+    mappingOf(builder)?.morphisms?.findIndex(
+      (each, at) =>
+        at >= builder.step.index &&
+        each.type === 'TRAVERSE' &&
+        `${each.path}.`.startsWith(`${wanted}.`) &&
+        !('at' in each),
+    ) ?? -1;
+  const move: Fix = {
+    title: `Move the TRAVERSE to ${wanted} up`,
+    changes: [{ kind: 'move', at: unit.at(['morphisms', later]), to: builder.step.index - 1 }],
+  };
+  const fix =
+    fold && extends_
+      ? { title: `Fold along ${wanted}`, changes: [unit.set(fold.at, wanted)] }
+      : later >= 0
+        ? move
+        : insert;
   const range = { start: parts[0]?.start ?? 0, end: parts.at(-1)?.end ?? 0 };
   const remedy = extends_ ? 'The path of this FOLD must go that far.' : 'Add a TRAVERSE step before this.';
   unit.report('PATH_NOT_TRAVERSED', `${wanted} is not in scope yet. ${remedy}`, { path, range }, [fix]);

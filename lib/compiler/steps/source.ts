@@ -30,6 +30,9 @@ export function source(builder: Builder, mapping: MappingDocument): Scope {
   if (epoch !== undefined && !entity.open) checkEpoch(builder, entity.value, epoch);
   const record = addRecord(builder, entity, site, { path: [], oneSnapshot: false });
   builder.chain.id = record.id;
+  record.attributes.forEach((slot, index) =>
+    Object.assign(builder.traits[slot] ?? {}, { neverNull: !entity.value.attributes[index]?.nullable }),
+  );
   if (entity.value.snapshots && epoch !== undefined)
     builder.dependencies.add(identityOf(entity, record, true), [record.id], ONE_SNAPSHOT);
   const rows = [{ id: record.id, label: name, key: identityOf(entity, record) }];

@@ -3,6 +3,7 @@ import { duckdbDoubleToDecimal, duckdbScaled, duckdbUnscaled } from '../../expre
 import { decimal, digitsOf, MAX_PRECISION, type Type } from '../../expression/types';
 import { orderingSql } from '../clauses';
 import type { Aggregate, Dialect, Typed } from '../dialect';
+import { bitmaps } from './bitmaps';
 import { duckdbValues } from './values';
 
 const { string, type: typeName } = duckdbValues;
@@ -124,10 +125,9 @@ const careful: Dialect = {
       columns: added.map((name) => `t.${name}`),
     };
   },
-  idSet: (id, most) => ({
-    set: `bitstring_agg(${id}, 0, ${most})`,
-    size: `COALESCE(bit_count(bitstring_agg(${id}, 0, ${most})), 0)`,
-  }),
+  bitmaps,
+  // Groups of ids then go to an array of up to a million, with no hashing. That array is too much to set up for a few rows.
+  forManyRecords: { set: 'SET perfect_ht_threshold = 20', reset: 'RESET perfect_ht_threshold' },
 };
 
 /** Arithmetic in 64 bits is several times as fast as in 128, and DuckDB keeps to them while its operands do. */
