@@ -62,23 +62,51 @@ export function isUtf8(bytes: Uint8Array): boolean {
 /** Enough characters beyond ASCII to tell UTF-8 with a damaged line from another encoding. */
 const ENOUGH = 10_000;
 
-async function unmarked(path: string, pieces: Pieces): Promise<string> {
-  let [sound, broken, inRuns] = [0, 0, 0];
-  const decoder = new TextDecoder();
+/** Bytes that Windows-1252 lacks or hardly uses, and that DOS, Mac and Japanese text is full of. */
+const NOT_WESTERN = [0x81, 0x82, 0x83, 0x86, 0x87, 0x88, 0x8d, 0x8e, 0x8f, 0x90, 0x9d];
+
+/** Western languages have an accent here and there. Whole words of bytes beyond ASCII are another script. */
+function looksWestern(piece: Uint8Array): boolean {
+  const isHigh = (at: number) => (piece[at] ?? 0) >= 0x80;
+  let [high, odd] = [0, 0];
+  for (let at = 0; at < piece.length; at++) {
+    if (!isHigh(at)) continue;
+    high++;
+    if (NOT_WESTERN.includes(piece[at]!) || (isHigh(at - 1) && isHigh(at + 1))) odd++;
+  }
+  return odd * 4 <= high;
+}
+
+async function isAllUtf8(pieces: Pieces): Promise<boolean> {
+  const decoder = new TextDecoder('utf-8', { fatal: true });
   for await (const piece of pieces) {
+    try {
+      decoder.decode(piece, { stream: true });
+    } catch {
+      return false;
+    }
+  }
+  return true;
+}
+
+async function unmarked(path: string, open: () => Pieces): Promise<string> {
+  let [sound, broken] = [0, 0];
+  let western: boolean | undefined;
+  const decoder = new TextDecoder();
+  for await (const piece of open()) {
     if (isAscii(piece)) continue;
+    western ??= looksWestern(piece);
     for (const [run] of decoder.decode(piece, { stream: true }).matchAll(/[\u0080-\uffff]+/g)) {
       const bad = run.split('\ufffd').length - 1;
       broken += bad;
       if (bad === 0) sound += run.length;
-      else if (run.length >= 3) inRuns += bad;
       if (sound + broken > ENOUGH) break;
     }
     if (sound + broken > ENOUGH) break;
   }
-  if (sound >= broken) return 'utf-8';
-  // Western languages have an accent here and there. Whole words of such bytes are another script.
-  if (inRuns * 2 <= broken) return 'windows-1252';
+  // U+FFFD may have been written on purpose, so a file that has it is checked once more.
+  if (sound >= broken || (await isAllUtf8(open()))) return 'utf-8';
+  if (western) return 'windows-1252';
   throw new Refusal(
     'AMBIGUOUS_FORMAT',
     `${path} is not UTF-8, and does not look like Windows-1252. Set the binding's option \`encoding\`, such as windows-1251, shift_jis or gbk.`,
@@ -94,7 +122,7 @@ export async function detectEncoding(path: string, open: () => Pieces, stated?: 
   const controls = text.match(/[\0-\x08\x0e-\x19]/g)?.length ?? 0;
   const kind = binaryKind(head) ?? (controls > 8 && controls * 20 > text.length ? 'a binary file' : undefined);
   if (kind) throw new Refusal('BAD_FILE', `${path} is not text. It is ${kind}.`);
-  return known ?? unmarked(path, open());
+  return known ?? unmarked(path, open);
 }
 
 /** The text as UTF-8 with no byte-order mark. Bytes that claim to be UTF-8 already are passed on unchecked. */

@@ -11,6 +11,7 @@ import type { Opening } from './part';
 import { selectRecords } from './select';
 import type { Progress } from './source';
 import { shapeCounter } from './survey';
+import { totalNotices } from './total-notices';
 
 export interface Reading {
   /** How many records each file gave. */
@@ -116,5 +117,6 @@ export async function readInto(
   if (findings.textual && !opening.options.null_values) {
     notices.push(...(await nullNotices(engine, table, dataset.label, targets, forms.options.null_values ?? [])));
   }
+  if (findings.textual) notices.push(...(await totalNotices(engine, table, dataset.label, counts)));
   return { counts, options: { ...opening.options, ...findings.options, ...forms.options }, notices };
 }

@@ -73,6 +73,15 @@ it('takes a stray byte in UTF-8 for one broken line', async () => {
   expect(rows).toEqual([...ROWS, { unread: -1, raw: ['9,\ufffd,1'] }]);
 });
 
+it('takes a written U+FFFD for UTF-8', async () => {
+  expect((await csv('a\nb\ufffd\n', { a: 'String' })).rows).toEqual([['b\ufffd']]);
+});
+
+it('warns of a last line that is a total, and still keeps it', async () => {
+  const { records, notices } = await csv(`${CLEAN}Grand total,,4\n`, PARTS);
+  expect([records, notices]).toEqual([3, [expect.stringMatching(/"Grand total".*counted twice/)]]);
+});
+
 it('reads a very long cell, a single column, and JSON in a cell', async () => {
   const long = 'x'.repeat(3_000_000);
   expect((await csv(`a,b\n${long},1\nz,2\n`, { a: 'String' })).rows).toEqual([[long], ['z']]);
@@ -91,6 +100,7 @@ it('asks which of two columns of one name is meant', async () => {
 
 it.each([
   ['', /EMPTY_FILE: t.csv/],
+  [Buffer.from('part_no,title,stock\n1,\x83\x6c\x83\x57,1\n', 'latin1'), /AMBIGUOUS_FORMAT.*`encoding`/],
   ['part_no,title,stok\n', /MISSING_COLUMN: t.csv has no column "stock" \(is it "stok"\?\)/],
   [Buffer.from('PK\x03\x04abc'), /BAD_FILE.*type: XLSX/],
   [Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), /BAD_FILE: t.csv is not text/],

@@ -50,7 +50,7 @@ export async function findKey(engine: Engine, table: Table, otherEntities: strin
     if (distinct === records) return { columns, evidence: `${subject} different in all ${figure(records)} records.` };
     return {
       columns,
-      evidence: `${names} has ${figure(distinct)} different values in ${figure(records)} records. Those that repeat or lack it will be errors.`,
+      evidence: `${names} ${columns.length > 1 ? 'have' : 'has'} ${figure(distinct)} different values in ${figure(records)} records. Those that repeat or lack it will be errors.`,
     };
   }
   const single = (index: number) => found([index], profiles[index]!.distinct);
@@ -83,11 +83,16 @@ export async function findKey(engine: Engine, table: Table, otherEntities: strin
   const cost = (columns: number[]) =>
     columns.reduce((sum, index) => sum + (counts(index) ? 1 : index + (telling(index) ? 2 : 5)), 0);
   const most = (columns: number[]) => columns.reduce((product, index) => product * profiles[index]!.distinct, 1);
-  const trials = [2, 3, 4].flatMap((size) => [...subsets(parts, size)]).filter((columns) => most(columns) >= records);
+  // An id and the number of a line within it are a key through a few duplicates, too.
+  const least = (columns: number[]) =>
+    columns.length === 2 && columns.every(telling) && columns.some(counts) ? records * 0.98 : records;
+  const trials = [2, 3, 4]
+    .flatMap((size) => [...subsets(parts, size)])
+    .filter((columns) => most(columns) >= least(columns));
   for (const columns of records === 0 ? [] : trials.sort((a, b) => cost(a) - cost(b)).slice(0, MOST_TRIALS)) {
     const distinct = `SELECT DISTINCT ${columns.map((index) => `a${index}`).join(', ')} FROM ${loaded.table} WHERE unread IS DISTINCT FROM -1`;
     const [row] = await engine.query(`SELECT count(*) AS n FROM (${distinct})`);
-    if (row?.n === records) return found(columns, records);
+    if (Number(row?.n) >= least(columns)) return found(columns, Number(row?.n));
   }
 
   if (records > 0 && usable[0] === 0 && naming(0).identifies && !refers(0) && isNearly(0)) return single(0);

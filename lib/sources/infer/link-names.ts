@@ -42,7 +42,7 @@ export function nameLinks(links: Link[], taken: Map<string, string[]>): Relation
       to: parent.name,
       cardinality: isOneToOne ? '1:1' : 'N:1',
       joinKey: columns.map((column) => child.fields[column]!.name),
-      targetKey: parent.key.map((column) => parent.fields[column]!.name),
+      targetKey: link.targets.map((column) => parent.fields[column]!.name),
       name: claim(child.name, ...(hasRole ? [role, ...(hasTwin ? [] : [target]), `${role}_${target}`] : [target])),
       inverseName: claim(parent.name, ...(hasTwin ? [`${children}_by_${role}`] : [children, `${children}_list`])),
       matched,

@@ -147,6 +147,15 @@ it('makes both sides of a relationship text when one must be', async () => {
   expect([linksOf(proposal), typesOf(proposal.entities[1]).bin_id]).toEqual([['Pick.bin_id N:1 Bin'], 'String']);
 });
 
+it('finds a lookup by a code that is not the key, and a composite key through a duplicate', async () => {
+  const proposal = await propose({
+    'sites.csv': csv('id,site_code', 4, (n) => [n + 1, `S${n}`]),
+    'visits.csv': csv('site_code,seq', 100, (n) => [`S${n % 4}`, n === 99 ? 1 : 1 + (n >> 2)]),
+  });
+  expect(proposal.relationships).toMatchObject([{ from: 'Visit', to: 'Site', targetKey: ['site_code'] }]);
+  expect(proposal.entities[1].key).toEqual(['site_code', 'seq']);
+});
+
 it('makes one source of a partitioned folder, and one of each sheet', async () => {
   const book = utils.book_new(
     utils.aoa_to_sheet([

@@ -65,10 +65,10 @@ async function existingParties({ engine, loader, signal }: Workshop, entities: E
 /** Where one side of a link is text and the other a number, the number becomes text, and so on along other links. */
 async function agreeOnTypes(shop: Workshop, tables: Table[], links: Link[]): Promise<void> {
   const changed = new Set<string>();
-  const pairs = links.flatMap(({ child, parent, columns }) =>
+  const pairs = links.flatMap(({ child, parent, columns, targets }) =>
     columns.map((column, at) => [
       { party: child, field: child.fields[column]! },
-      { party: parent, field: parent.fields[parent.key[at]!]! },
+      { party: parent, field: parent.fields[targets[at]!]! },
     ]),
   );
   for (let again = true; again;) {
@@ -171,10 +171,10 @@ export function proposeModel(request: ProposeRequest): Promise<Proposal> {
       );
     const links = (await findLinks(engine, [...parties, ...known], signal)).filter((link) => !isDeclared(link));
     await agreeOnTypes(shop, tables, links);
-    const agreed = links.filter(({ child, parent, columns }) =>
+    const agreed = links.filter(({ child, parent, columns, targets }) =>
       columns.every(
         (column, at) =>
-          (child.fields[column]!.type.kind === 'String') === (parent.fields[parent.key[at]!]!.type.kind === 'String'),
+          (child.fields[column]!.type.kind === 'String') === (parent.fields[targets[at]!]!.type.kind === 'String'),
       ),
     );
 

@@ -18,13 +18,16 @@ export interface Party {
 export interface Link {
   child: Party;
   parent: Party;
-  /** The child's columns, one for each of the parent's key. */
+  /** The child's columns and the parent's, pair by pair. */
   columns: number[];
+  targets: number[];
   matched: number;
   total: number;
   /** How clearly the names say so, from 0. */
   named: number;
 }
+
+type Candidate = Omit<Link, 'matched' | 'total'>;
 
 interface Measured extends Link {
   /** The log of the chance that a true lookup would show just these values: the tighter the fit, the higher. */
@@ -62,10 +65,10 @@ function nameScore(child: Party, column: number, parent: Party): number {
   return Math.max(toEntity, asKey) + (toEntity >= 2 && asKey > 0 ? 0.5 : 0);
 }
 
-async function measure(engine: Engine, link: Omit<Link, 'matched' | 'total'>): Promise<Measured> {
-  const { child, parent, columns } = link;
+async function measure(engine: Engine, link: Candidate): Promise<Measured> {
+  const { child, parent, columns, targets } = link;
   const asText = columns.map(
-    (column, at) => isWhole(child.fields[column]!.type) !== isWhole(parent.fields[parent.key[at]!]!.type),
+    (column, at) => isWhole(child.fields[column]!.type) !== isWhole(parent.fields[targets[at]!]!.type),
   );
   const side = (party: Party, indexes: number[]) => {
     const values = indexes.map(
@@ -74,13 +77,13 @@ async function measure(engine: Engine, link: Omit<Link, 'matched' | 'total'>): P
     return `SELECT ${values.join(', ')}, count(*) AS n FROM ${party.table} WHERE ${indexes.map((index) => `a${index} IS NOT NULL`).join(' AND ')} GROUP BY ALL`;
   };
   const [row = {}] = await engine.query(
-    `WITH parent AS (${side(parent, parent.key)}), found AS (SELECT sum(child.n)::BIGINT AS total, ` +
+    `WITH parent AS (${side(parent, targets)}), found AS (SELECT sum(child.n)::BIGINT AS total, ` +
       `sum(child.n) FILTER (parent.n > 0)::BIGINT AS matched, count(parent.n) AS hits, max(parent.k0) AS top ` +
       `FROM (${side(child, columns)}) child LEFT JOIN parent ON ${columns.map((_, at) => `child.k${at} = parent.k${at}`).join(' AND ')}) ` +
       `SELECT total, matched, hits, (SELECT count(*) FROM parent WHERE k0 <= top) AS reach FROM found`,
   );
   const values = Number(row.hits);
-  const { distinct, min = '', max = '' } = parent.profiles[parent.key[0]!]!;
+  const { distinct, min = '', max = '' } = parent.profiles[targets[0]!]!;
   const density = /^\d+$/.test(min + max) ? Math.min(1, distinct / (Number(max) - Number(min) + 1)) : 0;
   const isLong = Math.min(min.length, max.length) >= 5;
   return {
@@ -126,7 +129,7 @@ function outranks(parent: Party, child: Party): boolean {
   return (a! - c! || b! - d! || child.name.localeCompare(parent.name)) > 0;
 }
 
-function candidates(child: Party, column: number, parties: Party[]): Omit<Link, 'matched' | 'total'>[] {
+function candidates(child: Party, column: number, parties: Party[]): Candidate[] {
   const { naming, type } = child.fields[column]!;
   const isKey = child.key.length === 1 && child.key[0] === column;
   const { distinct } = child.profiles[column]!;
@@ -144,11 +147,28 @@ function candidates(child: Party, column: number, parties: Party[]): Omit<Link, 
       return [];
     const plausible = isCode(type) && distinct >= 3 && distinct * 0.9 <= parent.profiles[key]!.distinct;
     const worthAsking = named > 0 || (plausible && (!isWhole(type) || naming.identifies || has(naming, POINTING)));
-    return worthAsking ? [{ child, parent, columns: [column], named }] : [];
+    return worthAsking ? [{ child, parent, columns: [column], targets: [key], named }] : [];
   });
 }
 
-function compositeCandidates(child: Party, parties: Party[]): Omit<Link, 'matched' | 'total'>[] {
+/** A table with a running number for its key is often referred to by a code of its own, under that code's name. */
+function codeCandidates(child: Party, column: number, parties: Party[]): Candidate[] {
+  const { naming } = child.fields[column]!;
+  const isUnique = ({ distinct, records }: ColumnProfile) => distinct === records;
+  if (!naming.identifies || naming.stem.length === 0 || isUnique(child.profiles[column]!)) return [];
+  return parties.flatMap((parent) => {
+    const code = parent.fields.findIndex((field) => sameWords(naming, field.naming));
+    const fits = code >= 0 && parent.key.length === 1 && parent.key[0] !== code && isUnique(parent.profiles[code]!);
+    // If it names some third entity, the two merely share a reference.
+    const named = Math.max(affinity(naming.stem, parent.name), 1);
+    const isOwn = named >= 2 || (fits && code <= 1 && parent.fields[code]!.type.kind === 'String');
+    return fits && isOwn && comparable(child, column, parent, code)
+      ? [{ child, parent, columns: [column], targets: [code], named }]
+      : [];
+  });
+}
+
+function compositeCandidates(child: Party, parties: Party[]): Candidate[] {
   return parties.flatMap((parent) => {
     if (parent === child || parent.key.length < 2) return [];
     const columns = parent.key.map((key) =>
@@ -157,8 +177,23 @@ function compositeCandidates(child: Party, parties: Party[]): Omit<Link, 'matche
       ),
     );
     const isKey = child.key.length === columns.length && columns.every((column) => child.key.includes(column));
-    return columns.includes(-1) || (isKey && !outranks(parent, child)) ? [] : [{ child, parent, columns, named: 2.5 }];
+    return columns.includes(-1) || (isKey && !outranks(parent, child))
+      ? []
+      : [{ child, parent, columns, targets: parent.key, named: 2.5 }];
   });
+}
+
+/** Of the candidates that the values bear out, those with the clearest name. */
+async function bestNamed(engine: Engine, all: Candidate[]): Promise<Measured[]> {
+  const believed: Measured[] = [];
+  // A column that is named after one entity does not point at another, even if its values are missing there.
+  const least = all.some(({ named }) => named >= 3) ? 2 : 0;
+  for (const candidate of all.toSorted((a, b) => b.named - a.named)) {
+    if (candidate.named < (believed[0]?.named ?? least)) break;
+    const measured = await measure(engine, candidate);
+    if (isBelievable(measured)) believed.push(measured);
+  }
+  return believed;
 }
 
 export async function findLinks(engine: Engine, parties: Party[], signal?: AbortSignal): Promise<Link[]> {
@@ -167,14 +202,8 @@ export async function findLinks(engine: Engine, parties: Party[], signal?: Abort
     const others = child.isNew ? parties : parties.filter((party) => party.isNew);
     for (const column of child.fields.keys()) {
       signal?.throwIfAborted();
-      const all = candidates(child, column, parties).sort((a, b) => b.named - a.named);
-      const believed: Measured[] = [];
-      for (const candidate of all) {
-        // A column that is named after one entity does not point at another, even if its values are missing there.
-        if (candidate.named < (believed[0]?.named ?? (all[0]!.named >= 3 ? 2 : 0))) break;
-        const measured = await measure(engine, candidate);
-        if (isBelievable(measured)) believed.push(measured);
-      }
+      const believed = await bestNamed(engine, candidates(child, column, parties));
+      if (believed.length === 0) believed.push(...(await bestNamed(engine, codeCandidates(child, column, parties))));
       const [best, next] = believed.sort((a, b) => b.matched - a.matched || b.fit - a.fit);
       const isClear =
         best && (best.named > 0 || !next || best.matched > next.matched || best.fit - next.fit > Math.log(100));

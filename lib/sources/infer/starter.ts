@@ -81,9 +81,11 @@ function groupingOf(source: EntityProposal, { entities, relationships }: Proposa
 
 /** A first mapping: the most promising entity, counted and summed by something that it looks up or by a category. */
 export function starterMapping(proposal: Proposal, takenNames: string[] = []): MappingDocument | undefined {
-  const promise = (entity: EntityProposal) =>
-    measureOf(entity).worth * 2 + Number(proposal.relationships.some(({ from }) => from === entity.name)) * 3;
-  const [source] = proposal.entities.toSorted((a, b) => promise(b) - promise(a) || b.records - a.records);
+  const lookups = (entity: EntityProposal) => proposal.relationships.filter(({ from }) => from === entity.name).length;
+  const promise = (entity: EntityProposal) => measureOf(entity).worth * 2 + (lookups(entity) > 0 ? 3 : 0);
+  const [source] = proposal.entities.toSorted(
+    (a, b) => promise(b) - promise(a) || lookups(b) - lookups(a) || b.records - a.records,
+  );
   if (!source) return undefined;
   const grouping = groupingOf(source, proposal);
   const { attribute } = measureOf(source);

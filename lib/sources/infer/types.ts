@@ -37,7 +37,7 @@ export interface Typing {
 export const NULL_WORDS = [...NULL_MARKS, 'N/A', 'n/a', '#N/A', 'None'];
 
 const MONEY =
-  /(price|amount|cost|revenue|salary|balance|subtotal)$|^(amt|fee|fees|wage|spend|budget|freight|usd|eur|gbp)$/;
+  /(price|amount|cost|revenue|salary|balance|subtotal)$|^(amt|fee|fees|fare|premium|charge|refund|profit|wage|spend|budget|freight|usd|eur|gbp)$/;
 const COUNTED = /^(cents|count|qty|quantity|units|year|centre|center|type|level)$/;
 const DIGITS_AS_TEXT =
   /^(zip|zipcode|postal|postalcode|postcode|phone|telephone|mobile|fax|ean|upc|isbn|gtin|barcode|iban|ssn)$/;
