@@ -1,7 +1,7 @@
 /** Cases in which an engine, the compiler or the reference interpreter once went wrong. */
 import { describe, expect, it } from 'vitest';
 import { ENGINES, useEngines } from '../engine/testing/engines';
-import { compileFiles, entity, errorsOf, mapping, outputOf, runFixture } from './testing/fixture';
+import { compileFiles, entity, errorsOf, mapping, outputOf, runFixture, traceOf } from './testing/fixture';
 
 const engines = useEngines();
 
@@ -46,6 +46,72 @@ describe.each(ENGINES)('on %s', (name) => {
       'Rate.csv': 'id,set\n1,2024-01-01\n1,2024-01-02 10:30:00',
     });
     expect(output).toEqual([{ set: '2024-01-02T10:30:00Z' }]);
+  });
+
+  it('Decimals that no one type holds are compared exactly', async () => {
+    const yaml =
+      entity('A', { id: 'Integer', fine: 'Decimal(38,4)', large: 'Decimal(38,0)' }) +
+      mapping(
+        'A',
+        ['id'],
+        [],
+        [
+          ['id', 'id'],
+          ['less', 'fine < large'],
+          ['same', 'large = fine'],
+        ],
+      );
+    const [fine, large] = [`${'9'.repeat(34)}.9999`, `1${'0'.repeat(34)}`];
+    const { output } = await resultOf(yaml, {
+      'A.csv': `id,fine,large\n1,${fine},${large}\n2,-${fine},-${large}\n3,,${large}`,
+    });
+    expect(output).toEqual([
+      { id: 1, less: true, same: false },
+      { id: 2, less: false, same: false },
+      { id: 3, less: null, same: null },
+    ]);
+  });
+
+  it('DATE_TRUNC and DATE_DIFF of a null are null', async () => {
+    const sources = ["DATE_TRUNC('month', day) IS NULL", "DATE_DIFF('day', day, DATE '2024-01-01') IS NULL"];
+    const yaml =
+      entity('A', { id: 'Integer', day: 'Date' }) +
+      mapping(
+        'A',
+        ['id'],
+        [],
+        ['id', ...sources].map((source, index) => [['id', 'trunc', 'diff'][index], source]),
+      );
+    const { output } = await resultOf(yaml, { 'A.csv': 'id,day\n1,\n2,2024-03-05' });
+    expect(output).toEqual([
+      { id: 1, trunc: true, diff: true },
+      { id: 2, trunc: false, diff: false },
+    ]);
+  });
+
+  it("LAG after an AGGREGATE traces to the group before, and not to the row's own", async () => {
+    const fields = [
+      { name: 'team', source: 'team' },
+      { name: 'total', source: 'n', aggregation: 'SUM' },
+    ];
+    const steps = [
+      { type: 'AGGREGATE', grain: { key: ['team'] }, fields },
+      { type: 'WINDOW', order_by: 'team', fields: [{ name: 'before', function: 'LAG', source: 'total' }] },
+    ];
+    const yaml =
+      TEAMS +
+      mapping('A', ['team'], steps, [
+        ['team', 'team'],
+        ['before', 'before'],
+      ]);
+    const run = await runFixture(engines[name], {
+      'cdme_config.yaml': yaml,
+      'A.csv': 'id,team,n\n1,1,5\n2,1,7\n3,2,6',
+    });
+    expect(await traceOf(run, { team: '2' }, 'before')).toMatchObject({
+      keys: { A: ['1', '2'] },
+      recomputed: { matches: true },
+    });
   });
 
   it('per does not pick one row of each record where repeats do not matter', async () => {

@@ -101,12 +101,14 @@ function tooWide(operands: Typed[]): boolean {
   return operands.every(({ type }) => isExact(type)) && most('whole') + most('scale') > MAX_PRECISION;
 }
 
-/** If one of two numbers does not fit the digits of both, it is so much the larger that Doubles can tell. */
+/** If one of two numbers does not fit the digits of both, it is the further from zero, so its sign decides. */
 function compare({ dialect }: Emitter, operator: Comparison, left: Typed, right: Typed): string {
   if (!tooWide([left, right])) return `(${left.sql} ${operator} ${right.sql})`;
-  const as = (type: Type): string =>
-    `${dialect.toNumber(left, type, true)} ${operator} ${dialect.toNumber(right, type, true)}`;
-  return `COALESCE(${as(commonType(left.type, right.type) ?? DOUBLE)}, ${as(DOUBLE)})`;
+  const type = commonType(left.type, right.type) ?? DOUBLE;
+  const alike = `${dialect.toNumber(left, type, true)} ${operator} ${dialect.toNumber(right, type, true)}`;
+  const bySign =
+    digitsOf(left.type).scale < digitsOf(right.type).scale ? `${left.sql} ${operator} 0` : `0 ${operator} ${right.sql}`;
+  return `COALESCE(${alike}, CASE WHEN ${allOf(present([left, right]))} THEN ${bySign} END)`;
 }
 
 /** Evaluates operands in turn, each only while `goesOn` holds of all before it: a fault counts only if it is reached. */

@@ -116,9 +116,10 @@ export class Walk {
   }
 
   private async group(
-    { demand: { run, whole }, ids, pass, incoming }: Back,
+    { demand: { run, whole, own }, ids, pass, incoming }: Back,
     { by, fields, measures }: Group,
   ): Promise<void> {
+    if (!own && incoming.length === 0) return;
     const carried = fields.filter(({ slot }) => incoming.includes(slot)).map(({ from }) => from);
     const wanted = measures.filter(({ slot }) => incoming.includes(slot));
     const groups = byAdmission(wanted, whole);

@@ -68,7 +68,11 @@ export const TIME_FUNCTIONS: FunctionDefinition[] = [
     parameters: [unit, moment()],
     returns: "the moment's type",
     result: (args) => typeOf(args, 1),
-    sql: everywhere(({ args, exprs, result }) => `CAST(date_trunc('${unitOf(exprs)}', ${args[1]}) AS ${result})`),
+    // DuckDB 1.4's optimizer takes date_trunc for never null, and folds tests of that away. The CASE tells it otherwise.
+    sql: everywhere(
+      ({ args: [, value], exprs, result }) =>
+        `CASE WHEN ${value} IS NOT NULL THEN CAST(date_trunc('${unitOf(exprs)}', ${value}) AS ${result}) END`,
+    ),
   },
   {
     name: 'DATE_ADD',
