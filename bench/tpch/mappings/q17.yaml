@@ -23,5 +23,6 @@ mapping:
       grain: { level: SUMMARY, key: [] }
       fields:
         - { name: revenue, source: l_extendedprice, aggregation: SUM }
+  # A sum of nothing is 0 here and null in SQL.
   projections:
-    - { name: avg_yearly, source: revenue / 7 }
+    - { name: avg_yearly, source: "NULLIF(revenue, 0) / 7" }

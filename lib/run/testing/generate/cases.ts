@@ -6,10 +6,9 @@ import { loadProject } from '../../../project/load';
 import type { MappingDocument, ProjectionDocument } from '../../../project/schema/mapping';
 import { must } from '../reference/rows';
 import { diceOf } from './dice';
-import { makeEntities, makeLine, NAMED_TYPE, type Made } from './entities';
+import { EPOCHS, makeEntities, makeLine, NAMED_TYPE, type Made } from './entities';
 import { makeMapping, makeTable, type MappingGenes } from './mappings';
 import { AGGREGATORS } from './measures';
-import { EPOCHS } from './steps';
 
 /** A project whose mapping `main` is to be run. */
 export interface Case {
@@ -94,8 +93,9 @@ export function caseOf({ model: modelSeed, records, main, upstream, expressions 
     dirt: dice.pick([0, 0, 0.005, 0.03]),
     extremes: dice.pick(expressions ? [0, 0.15, 0.5] : [0, 0, 0.05, 0.25]),
   };
-  const epoch = dice.pick(EPOCHS);
-  const bound = makeEntities(dice, NAMES);
+  const field = dice.chance(0.15) ? 'part' : 'day';
+  const epoch = dice.pick(EPOCHS[field]);
+  const bound = makeEntities(dice, NAMES, field);
   const model = [...bound];
   const documents: Document[] = [];
   const add = (name: string, genes: MappingGenes, from: Made) => {

@@ -18,6 +18,7 @@ export interface Made {
 
 const RULES: Record<string, Partial<AttributeDocument>[]> = {
   Integer: [{ refinement: 'value >= 0' }, { allowed_values: ['0', '1', '2', '3', '5', '12'] }],
+  'Decimal(18,2)': [{ semantic_type: NAMED_TYPE.name }],
   Double: [{ refinement: 'value < 1000' }],
   String: [{ refinement: 'LENGTH(value) < 6' }, { allowed_values: ['a', 'b', 'B', 'ab', 'a|b', 'b|a|b', '12', '1.5'] }],
   Date: [{ refinement: "value >= '2024-01-01'" }],
@@ -48,8 +49,15 @@ function relationship(dice: Dice, name: string, target: EntityDocument): Relatio
   );
 }
 
+/** The epochs of a model, by the attribute that its records are placed by. */
+export const EPOCHS = {
+  day: ['2024', '2024', '2024', '2024-01', '2024-01', '2024-01-02', '2023-12-31..2024-01'],
+  part: ['1', '2'],
+};
+export type EpochField = keyof typeof EPOCHS;
+
 /** Every entity has `id`, `part`, `ref` and `day`, so that any can lead to any, itself included. */
-export function makeEntities(dice: Dice, names: string[]): Made[] {
+export function makeEntities(dice: Dice, names: string[], field: EpochField): Made[] {
   const idType = dice.pick(['Integer', 'String']);
   const made = names.map((name): Made => {
     const time = dice.pick([undefined, undefined, 'EVENT', 'SNAPSHOT'] as const);
@@ -61,8 +69,8 @@ export function makeEntities(dice: Dice, names: string[]): Made[] {
       [],
       ...(time === 'EVENT'
         ? [
-            ['id', 'day'],
-            ['id', 'day'],
+            ['id', field],
+            ['id', field],
           ]
         : []),
     ];
@@ -81,11 +89,14 @@ export function makeEntities(dice: Dice, names: string[]): Made[] {
         { name: 'info', type: 'Struct<size: Integer, label: String>' },
       ].filter(() => dice.chance(0.35)),
     ];
-    const attributes = [
+    const structure = [
       { name: 'id', type: idType },
       { name: 'part', type: 'Integer' },
       { name: 'ref', type: idType },
       { name: 'day', type: dice.pick(['Date', 'Date', 'Date', 'Timestamp']) },
+    ];
+    const attributes = [
+      ...structure.map((attribute) => (dice.chance(0.25) ? { ...attribute, nullable: false } : attribute)),
       ...payload.map((attribute) => withRule(dice, attribute, 0.08)),
     ];
     const options = { delimiter: ',', decimal_mark: '.', skip_rows: 0, trim: false, encoding: 'utf-8' } as const;
@@ -94,7 +105,7 @@ export function makeEntities(dice: Dice, names: string[]): Made[] {
       binding: {
         entity: name,
         physical: { type: 'CSV', location: `${name}.csv`, options },
-        ...(time && { boundaries: { epoch: { field: 'day' } }, generation_grain: time }),
+        ...(time && { boundaries: { epoch: { field } }, generation_grain: time }),
       },
     };
   });

@@ -8,17 +8,17 @@ import type {
 import { expression } from '../reference/expression';
 import { joinPath, must } from '../reference/rows';
 import type { Dice } from './dice';
-import { typeNamed, type Made } from './entities';
+import { EPOCHS, typeNamed, type EpochField, type Made } from './entities';
 import { writer, type Sight } from './expressions';
 import { addField, describe, makeMeasure } from './measures';
-
-export const EPOCHS = ['2024', '2024', '2024', '2024-01', '2024-01', '2024-01-02', '2023-12-31..2024-01'];
 
 /** A mapping as far as it has been made. */
 export interface Draft extends Sight {
   model: Made[];
   /** The entity at each path that has been followed. It is empty after an AGGREGATE. */
   reached: Map<string, Made>;
+  /** A fold along this one finds the row's siblings. */
+  lastHop?: Leg;
 }
 
 export function reach(draft: Draft, path: string, made: Made): void {
@@ -34,33 +34,42 @@ export function reach(draft: Draft, path: string, made: Made): void {
 
 export const unitsOf = (draft: Draft): string[] => [...draft.reached.keys()].map((path) => path || (draft.root ?? ''));
 
+interface Leg {
+  path: string;
+  made: Made;
+  many: boolean;
+}
+
 /** One or two hops that have not been followed, from anywhere that has been reached. */
-function makePath(dice: Dice, draft: Draft) {
+function makeHops(dice: Dice, draft: Draft): Leg[] {
   let path = dice.pick([...draft.reached.keys()]);
   let owner = draft.reached.get(path);
-  const hops = dice
-    .times(1, dice.pick([1, 2]), () => {
-      const open = owner?.entity.relationships?.filter(({ name }) => !draft.reached.has(joinPath(path, name)));
-      const relationship = dice.pick(open ?? []);
-      if (!relationship) return [];
-      path = joinPath(path, relationship.name);
-      owner = must(
-        draft.model.find(({ entity }) => entity.name === relationship.target),
-        relationship.target,
-      );
-      return [{ path, made: owner, many: relationship.cardinality === '1:N' }];
-    })
-    .flat();
-  const timed = hops.flatMap(({ made }) =>
-    made.binding?.boundaries ? made.entity.attributes.filter(({ name }) => name === 'day') : [],
-  );
-  const time = dice.one<Partial<MorphismOf<'TRAVERSE'>>>(
+  const hop = (): Leg[] => {
+    const open = owner?.entity.relationships?.filter(({ name }) => !draft.reached.has(joinPath(path, name)));
+    const relationship = dice.pick(open ?? []);
+    if (!relationship) return [];
+    path = joinPath(path, relationship.name);
+    owner = must(
+      draft.model.find(({ entity }) => entity.name === relationship.target),
+      relationship.target,
+    );
+    return [{ path, made: owner, many: relationship.cardinality === '1:N' }];
+  };
+  return dice.times(1, dice.pick([1, 2]), hop).flat();
+}
+
+function makeTime(dice: Dice, draft: Draft, hops: Leg[]): Partial<MorphismOf<'TRAVERSE'>> {
+  const [field] = hops.flatMap(({ made }) => made.binding?.boundaries?.epoch?.field ?? []) as EpochField[];
+  if (!field) return {};
+  return dice.one<Partial<MorphismOf<'TRAVERSE'>>>(
     () => ({ temporal: dice.pick(['SAME_EPOCH', 'ALL', 'LATEST', 'AS_OF']) }),
     () => ({ temporal: dice.pick(['SAME_EPOCH', 'ALL', 'LATEST']) }),
-    () => ({ temporal: 'EXACT', version: dice.pick(EPOCHS) }),
-    () => ({ temporal: 'AS_OF', at: writer(dice, draft).value(dice.pick(['Date', 'Date', 'Timestamp'])) }),
+    () => ({ temporal: 'EXACT', version: dice.pick(EPOCHS[field]) }),
+    () => ({
+      temporal: 'AS_OF',
+      at: writer(dice, draft).value(field === 'part' ? 'Integer' : dice.pick(['Date', 'Date', 'Timestamp'])),
+    }),
   );
-  return { path, hops, time: timed.length > 0 ? time : {} };
 }
 
 function makeWindow(dice: Dice, draft: Draft, name: string): MorphismOf<'WINDOW'> {
@@ -167,15 +176,18 @@ export function makeStep(dice: Dice, draft: Draft, name: string): MorphismDocume
       return { name, type: 'DERIVE', fields };
     }
     case 'TRAVERSE': {
-      const { path, hops, time } = makePath(dice, draft);
-      if (hops.length === 0) return undefined;
+      const hops = makeHops(dice, draft);
+      const [path, time] = [hops.at(-1)?.path, makeTime(dice, draft, hops)];
+      if (!path) return undefined;
+      draft.lastHop = hops.at(-1);
       for (const hop of hops) reach(draft, hop.path, hop.made);
       draft.focus = `${path}.`;
       return { ...time, name, type: 'TRAVERSE', path, on_missing };
     }
     case 'FOLD': {
-      const { path, hops, time } = makePath(dice, draft);
-      if (!hops.some(({ many }) => many)) return undefined;
+      const hops = draft.lastHop?.many && dice.chance(0.3) ? [draft.lastHop] : makeHops(dice, draft);
+      const [path, time] = [hops.at(-1)?.path, makeTime(dice, draft, hops)];
+      if (!path || !hops.some(({ many }) => many)) return undefined;
       const inner = { ...draft, fields: new Map(draft.fields), reached: new Map(draft.reached), focus: `${path}.` };
       for (const hop of hops) reach(inner, hop.path, hop.made);
       const fields = dice.times(1, 3, (index) => makeMeasure(dice, inner, `${name}_${index}`, unitsOf(inner)));
@@ -199,7 +211,7 @@ export function makeStep(dice: Dice, draft: Draft, name: string): MorphismDocume
         dice.times(1, 3, () => dice),
       );
       const described = fields.map((field) => describe(field, draft));
-      Object.assign(draft, { fields: new Map(), reached: new Map() });
+      Object.assign(draft, { fields: new Map(), reached: new Map(), lastHop: undefined });
       for (const field of described) addField(draft, field);
       return { name, type: 'AGGREGATE', grain: { level: 'GROUP', key }, fields, strategy };
     }

@@ -42,7 +42,7 @@ function timeFilter(chain: Chain, step: Step, table: Table): (matches: SourceRec
   };
 }
 
-/** The hops of a step's path that have not been followed yet. */
+/** The hops of a step's path that have not been followed yet. A fold finds its children anew, though. */
 function hopsOf(chain: Chain, step: Step): Hop[] {
   const at = step.at === undefined ? undefined : expression(step.at, chain);
   const hops: Hop[] = [];
@@ -56,7 +56,8 @@ function hopsOf(chain: Chain, step: Step): Hop[] {
     );
     const table = (owner = chain.tableOf(relationship.target));
     const here = (path = joinPath(from, name));
-    if (chain.tables.has(path)) continue;
+    const again = step.type === 'FOLD' && path === step.path && relationship.cardinality === '1:N';
+    if (chain.tables.has(path) && !again) continue;
     const { cardinality } = relationship;
     const joinKey = listOf(relationship.join_key);
     const targetKey = listOf(relationship.target_key ?? (cardinality === '1:N' ? joinKey : table.key));

@@ -27,8 +27,8 @@ export interface Source extends Pick<Row, 'records' | 'folded'> {
 
 export interface Cell {
   value: Datum;
-  /** Whether the records of the cell's own row fed it. A window's value comes from its frame alone. */
-  own: boolean;
+  /** Whether the records of the cell's own row fed it. A window's value comes from its frame alone. A constant says neither. */
+  own?: boolean;
   /** The other rows that fed it. */
   sources: Source[];
 }
@@ -81,14 +81,14 @@ export const withCells = (row: Row, cells: [string, Cell][]): Row => ({
 /** A value computed from some of a row's fields. */
 export function cellFrom(row: Row, reads: string[], value: Datum): Cell {
   const cells = reads.map((name) => must(row.cells.get(name), name));
-  const own = cells.length === 0 || cells.some((cell) => cell.own);
+  const own = [true, false].find((answer) => cells.some((cell) => cell.own === answer));
   return { value, own, sources: unique(cells.flatMap((cell) => cell.sources)) };
 }
 
 /** The rows behind some of a row's fields. */
 export function sourcesOf(row: Row, reads: string[]): Source[] {
   const { own, sources } = cellFrom(row, reads, null);
-  return own ? [row, ...sources] : sources;
+  return own === false ? sources : [row, ...sources];
 }
 
 /** The sources of a value that a `where` left out. They took part in the row, but did not feed the cell. */
