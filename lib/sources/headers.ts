@@ -103,13 +103,20 @@ export function findHeader(rows: string[][], names?: string[]): number {
   const top = rows.slice(0, TITLE_ROWS);
   const width = usualWidth(rows.filter((row) => row.length > 1));
   const fullest = Math.max(...rows.filter((row) => row.length <= Math.max(width, 1)).map(filled));
+  const hasNumber = (row: string[] = []) => row.some((cell) => /^\W*\d[\d\W]*$/.test(cell));
+  // Captions that each span several columns stand above the true header, which has a word for every one.
+  const isCaption = (row: string[], at: number) =>
+    filled(row) * 2 <= fullest &&
+    filled(rows[at + 1] ?? []) === fullest &&
+    !hasNumber(rows[at + 1]) &&
+    hasNumber(rows[at + 2]);
   const isTitle = (row: string[]) =>
     (filled(row) < fullest && filled(row) <= 2 && filled(row.slice(0, 2)) === filled(row) && row[0]?.trim() !== '') ||
     (filled(row) === 1 && fullest > 2) ||
     (row.length !== width && (/^#/.test(row[0] ?? '') || filled(row) * 2 < fullest));
   const byShape = Math.max(
     0,
-    top.findIndex((row) => !isTitle(row)),
+    top.findIndex((row, at) => !isTitle(row) && !isCaption(row, at)),
   );
   const scores = top.map((row) => namesIn(row, names ?? []));
   const best = Math.max(0, ...scores);

@@ -17,7 +17,7 @@ export interface SurveyedColumn {
 export const NULL_MARKS = ['NULL', 'null', 'Null', '\\N', 'NA'];
 
 /** The marks that shapes hold. */
-export function nullMarksIn(columns: SurveyedColumn[]): string[] {
+function nullMarksIn(columns: SurveyedColumn[]): string[] {
   const has = (mark: string) => columns.some(({ shapes }) => shapes.some(({ shape }) => shape === mark));
   return NULL_MARKS.filter(has);
 }
@@ -69,7 +69,7 @@ const fitting = (form: DateForm, shapes: ShapeCount[]): number =>
   countOf(shapes, (shape) => !isStandardDate(shape) && dayIn(form, shape) !== undefined);
 
 /** The form that most of a column's dates have, if that is not the standard one. */
-export function likeliestDateForm(shapes: ShapeCount[], stated?: DateForm): DateForm | undefined {
+function likeliestDateForm(shapes: ShapeCount[], stated?: DateForm): DateForm | undefined {
   const own = countOf(shapes, (shape) => isStandardDate(shape) || stated?.matcher.test(shape) === true);
   const counts = KNOWN_DATE_FORMS.map((form) => fitting(form, shapes));
   const most = Math.max(...counts);

@@ -35,7 +35,7 @@ function relationshipsOf(entity: string, links: RelationshipProposal[]): Relatio
   ];
 }
 
-export function entityDocument(
+function entityDocument(
   { name, key, attributes }: EntityProposal,
   links: RelationshipProposal[],
 ): EntityDocument {

@@ -1,8 +1,8 @@
 /** Finds the types of one source's columns, and loads it with them. */
-import type { Entity } from '../../compiler/model';
 import { Refusal } from '../../engine/refusal';
 import { DOUBLE, formatType, isNumeric, STRING, type Type } from '../../expression/types';
 import type { ReadOptions } from '../../project/schema/binding';
+import { bareEntity } from '../bare-entity';
 import { findDataset, type Reach } from '../dataset';
 import { Ambiguity, detectMark, NULL_MARKS } from '../forms/detect';
 import { headerKey } from '../headers';
@@ -45,19 +45,8 @@ export function loadAs(
   { name, physical }: SourceProposal,
   fields: Field[],
 ): Promise<LoadedTable> {
-  const attributes = fields.map((field) => ({ name: field.name, type: field.type, nullable: true, rules: [] }));
-  const entity: Entity = {
-    name,
-    declared: true,
-    level: 'ATOMIC',
-    key: [],
-    attributes,
-    relationships: [],
-    snapshots: false,
-    producers: [],
-  };
   const binding = { entity: name, physical: { ...physical, columns: statedColumns(fields) } };
-  return loader.load({ entity, binding, signal, onProgress });
+  return loader.load({ entity: bareEntity(name, fields), binding, signal, onProgress });
 }
 
 /** The words for null that the file shows, unless one of them may be true text in another column. */

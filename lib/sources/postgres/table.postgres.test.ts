@@ -108,7 +108,7 @@ it('lets the sample stand in for a server that is down', async () => {
   expect([rows, notices]).toEqual([[[7]], [expect.stringContaining('does not answer')]]);
 });
 
-it('imports tables, and writes no credential', async () => {
+it('imports tables and runs on them, and writes no credential', async () => {
   const project = tempFolder();
   const { json, stdout, stderr } = await cdme(
     'import',
@@ -123,9 +123,17 @@ it('imports tables, and writes no credential', async () => {
   );
   expect(json.relationships).toMatchObject([{ from: 'Load', to: 'Depot', matched: 45000 }]);
   expect(json.entities[0].attributes[2].type).toBe('Decimal(18,2)');
+  const run = await cdme('run', json.mapping, '--project', project, '--out', path.join(project, 'run'), '--json');
+  expect(run.json.status).toBe('SUCCESS');
+  const trace = await cdme('trace', path.join(project, 'run'), '--where', 'depot_id=2', '--json');
+  expect(trace.json.sources.Depot).toMatchObject([{ values: { town: 'Turin' } }]);
   const files = readdirSync(project, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
   const all =
-    stdout + stderr + files.map((file) => readFileSync(path.join(file.parentPath, file.name), 'latin1')).join();
+    stdout +
+    stderr +
+    run.stdout +
+    run.stderr +
+    files.map((file) => readFileSync(path.join(file.parentPath, file.name), 'latin1')).join();
   expect(all).toContain('table: loads');
   for (const secret of [process.env.PGUSER, process.env.PGPASSWORD]) expect(all).not.toContain(secret);
 });

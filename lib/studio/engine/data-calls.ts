@@ -1,10 +1,10 @@
 // The engine's side of the Data view and of an import. Inference is loaded on first use: most visits never need it.
-import type { Entity } from '../../compiler/model';
 import type { Value } from '../../engine/engine';
 import { Refusal } from '../../engine/refusal';
 import { isNested, STRING } from '../../expression/types';
 import type { BindingDocument, ReadOptions } from '../../project/schema/binding';
 import type { Column, Page, PageRequest } from '../../run/result';
+import { bareEntity } from '../../sources/bare-entity';
 import type { Physical, SourceProposal } from '../../sources/infer/proposal';
 import { profileTable } from '../../sources/profile';
 import type { LoadedTable, SourceLoader } from '../../sources/source';
@@ -28,18 +28,7 @@ const PREVIEW_ROWS = 20;
 const onTrial = (context: EngineContext, data: Trial) => ({ ...context, store: dataStore(() => data) });
 
 function load({ signal, onProgress }: EngineContext, loader: SourceLoader, { name, columns, binding }: Reading) {
-  const attributes = columns.map((column) => ({ ...column, nullable: true, rules: [] }));
-  const entity: Entity = {
-    name,
-    declared: true,
-    level: 'ATOMIC',
-    key: [],
-    attributes,
-    relationships: [],
-    snapshots: false,
-    producers: [],
-  };
-  return loader.load({ entity, binding, signal, onProgress });
+  return loader.load({ entity: bareEntity(name, columns), binding, signal, onProgress });
 }
 
 async function describe({ engine }: EngineContext, loaded: LoadedTable, columns: Column[]) {
