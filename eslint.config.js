@@ -55,6 +55,7 @@ export default typescript.config(
   },
   {
     files: ['app/**', 'components/**'],
+    ignores: TESTS,
     plugins: { 'react-hooks': reactHooks },
     rules: {
       'react-hooks/rules-of-hooks': 'error',

@@ -2,6 +2,7 @@ import { useCommandList } from '@/lib/studio/commands';
 import { IS_MAC } from '../ui/Kbd';
 
 function matches(event: KeyboardEvent, shortcut: string): boolean {
+  if (shortcut === 'mod+shift+z' && !IS_MAC && matches(event, 'mod+y')) return true;
   const parts = shortcut.split('+');
   const key = parts.at(-1) ?? '';
   if ((IS_MAC ? event.metaKey : event.ctrlKey) !== parts.includes('mod')) return false;
@@ -15,7 +16,7 @@ function matches(event: KeyboardEvent, shortcut: string): boolean {
 function isTyping(target: EventTarget | null, shortcut: string): boolean {
   if (!(target instanceof Element)) return false;
   const field = target.closest('input, textarea, [contenteditable], [role=textbox]');
-  if (/^mod\+(shift\+)?[zy]$/.test(shortcut)) return !!field && field.getAttribute('data-draft') !== 'false';
+  if (/^mod\+(shift\+)?z$/.test(shortcut)) return !!field && field.getAttribute('data-draft') !== 'false';
   // Many Mac keyboards type brackets and `#` with Option.
   if (shortcut.startsWith('alt+')) return IS_MAC && !!field;
   return !shortcut.startsWith('mod+') && !!(field ?? target.closest('[role=menu], [role=listbox], [role=combobox]'));

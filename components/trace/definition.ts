@@ -17,7 +17,9 @@ export function definitionOf(
 ): string | undefined {
   const made = morphisms.map((each): Field[] => ('fields' in each ? each.fields : []));
   const layers: Field[][] =
-    step === undefined ? [...made, projections] : made.slice(0, morphisms.findIndex(({ name }) => name === step) + 1);
+    step === undefined
+      ? [...made, projections.filter(({ name }) => name === column)]
+      : made.slice(0, morphisms.findIndex(({ name }) => name === step) + 1);
   let [wanted, text]: [string, string | undefined] = [column, undefined];
   for (const field of layers.flat().reverse()) {
     if (field.name !== wanted) continue;

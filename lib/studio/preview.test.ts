@@ -76,13 +76,14 @@ describe('the preview', () => {
   test('ends on the last of many quick edits, and keeps no table of the others', async () => {
     replace('amount > 0', 'amount >= 0');
     await settled();
-    const tables = (await callEngine('tables', [])).length;
     for (let least = 1; least <= 8; least += 1) {
       replace(/amount >= \d+/, `amount >= ${least}`);
       await new Promise((resolve) => setTimeout(resolve, least * 4));
     }
     expect(await output()).toEqual(['b 30']);
-    expect(await callEngine('tables', [])).toHaveLength(tables);
+    const runs = (await callEngine('tables', [])).flatMap(({ table_name }) => /^run_\d+/.exec(table_name) ?? []);
+    // The one on show, and the one that it replaced.
+    expect(new Set(runs).size).toBe(2);
   });
 
   test('stays, marked as stale, while the text is broken', async () => {

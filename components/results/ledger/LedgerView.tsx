@@ -7,22 +7,12 @@ import { formatCount, plural } from '../../ui/format';
 import { Table } from '../../ui/Table';
 import { Records } from '../Records';
 import { Proof } from './Proof';
-import { describeBand, Sankey, type Flow } from './Sankey';
+import { describeFlow, rowsOf } from './flows';
+import { Sankey } from './Sankey';
 
 interface Opened {
   rows: Rows;
   title: string;
-}
-
-function rowsOf({ ledger }: RunSummary, { step, to }: Flow): Rows {
-  const following = ledger.steps[ledger.steps.findIndex((each) => each.step === step) + 1]?.step;
-  const filters = {
-    next: { reaching: following },
-    output: { partition: ledger.output_accounting.partitions[0]?.partition_type },
-    filtered: { partition: 'FILTERED' as const, step },
-    errors: { partition: 'ERROR' as const, step },
-  };
-  return { kind: 'records', filter: filters[to] };
 }
 
 const count = (n: number) => (n ? formatCount(n) : <span className="text-faint">0</span>);
@@ -64,7 +54,7 @@ export function LedgerView({ run }: { run: RunSummary }) {
     <div className="h-full overflow-y-auto">
       <Proof ledger={ledger} />
       <div className="px-4 py-2">
-        <Sankey ledger={ledger} onOpen={(flow) => setOpened({ rows: rowsOf(run, flow), title: describeBand(flow) })} />
+        <Sankey ledger={ledger} onOpen={(flow) => setOpened({ rows: rowsOf(run, flow), title: describeFlow(flow) })} />
         {split > 0 && (
           <p className="text-muted pb-1 text-xs">
             <LinkButton

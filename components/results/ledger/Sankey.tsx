@@ -1,8 +1,9 @@
 import clsx from 'clsx';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { Ledger } from '@/lib/run/result';
-import { sankeyOf, type Band, type Destination } from '@/lib/run/sankey';
-import { formatCount, plural } from '../../ui/format';
+import { sankeyOf } from '@/lib/run/sankey';
+import { formatCount } from '../../ui/format';
+import { describeFlow, type Flow } from './flows';
 
 const FILLS = { next: 'fill-accent', output: 'fill-accent', filtered: 'fill-warn-fill', errors: 'fill-danger' };
 const ENDS = { output: 'In the output', filtered: 'Filtered', errors: 'Errors' };
@@ -11,30 +12,22 @@ const LETTER_WIDTH = 6.6;
 const clipped = (text: string, room: number): string =>
   text.length * LETTER_WIDTH <= room ? text : `${text.slice(0, Math.floor(room / LETTER_WIDTH) - 1)}…`;
 
-export function describeBand({ step, to, records }: Pick<Band, 'to' | 'records'> & { step?: string }): string {
-  const at = step === undefined ? '' : ` at ${step}`;
-  const what = { next: `passed ${step}`, output: 'in the output', filtered: `filtered${at}`, errors: `failed${at}` };
-  return `${plural(records, 'record')} ${what[to]}`;
-}
-
-export interface Flow {
-  /** Absent for all that ended in one place. */
-  step?: string;
-  to: Destination | 'next';
-  records: number;
-}
-
 function Target({ flow, onOpen, children }: { flow: Flow; onOpen(flow: Flow): void; children: ReactNode }) {
   return (
     <g
       role="button"
       tabIndex={0}
-      aria-label={describeBand(flow)}
+      aria-label={describeFlow(flow)}
       onClick={() => onOpen(flow)}
-      onKeyDown={(event) => ['Enter', ' '].includes(event.key) && onOpen(flow)}
+      onKeyDown={(event) => {
+        if (event.key !== 'Enter' && event.key !== ' ') return;
+        // Or the same key would go on to press the button that takes the focus.
+        event.preventDefault();
+        onOpen(flow);
+      }}
       className="group cursor-pointer"
     >
-      <title>{describeBand(flow)}</title>
+      <title>{describeFlow(flow)}</title>
       {children}
     </g>
   );

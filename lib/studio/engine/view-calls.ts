@@ -1,6 +1,7 @@
-import { STRING } from '../../expression/types';
+import { arrayOf, STRING } from '../../expression/types';
 import type { PageRequest, Run } from '../../run/result';
 import type { DownloadFormat } from '../../sources/download/download';
+import type { Dialect } from '../../sql/dialect';
 import { item } from '../../sql/tables';
 import { fateOf } from '../../trace/fate';
 import { invalidView, orphansView, partitionView, type PartitionFilter } from '../../trace/record-views';
@@ -58,12 +59,18 @@ export async function pageOf(context: EngineContext, run: string, rows: Rows, re
   return readPage(await viewOf(runOf(context, run), rows), request);
 }
 
+function mapAsJson(dialect: Dialect, map: string): string {
+  const text = (sql: string): string => `(${dialect.format(`[${sql}]`, arrayOf(STRING))})[2:-2]`;
+  const entries = `list_transform(map_entries(${map}), lambda entry: ${text('entry.key')} || ':' || ${text('entry.value')})`;
+  return `'{' || array_to_string(${entries}, ',') || '}'`;
+}
+
 export async function fileOf(context: EngineContext, run: string, rows: Rows, format: DownloadFormat): Promise<Blob> {
   const { downloadBytes, MEDIA_TYPES } = await import('../../sources/download/download');
   const view = await viewOf(runOf(context, run), rows);
   // An error's context has no fixed fields, so a file holds it as JSON text.
   const open = view.columns.map(({ type }) => type.kind === 'Struct' && type.fields.length === 0);
-  const values = view.columns.map((_, at) => (open[at] ? `CAST(c${at} AS VARCHAR)` : `c${at}`));
+  const values = view.columns.map((_, at) => (open[at] ? mapAsJson(context.engine.dialect, `c${at}`) : `c${at}`));
   const columns = view.columns.map((column, at) => (open[at] ? { ...column, type: STRING } : column));
   const bytes = await downloadBytes(
     context.engine,
