@@ -1,12 +1,14 @@
 import type { Compilation } from '../lib/compiler/compilation';
-import type { Row } from '../lib/engine/engine';
+import type { Engine, Row } from '../lib/engine/engine';
+import { checkRecordsOnce } from '../lib/run/inputs';
 import { releaseRun, runMapping, type RunOptions } from '../lib/run/run';
+import type { SourceLoader } from '../lib/sources/source';
 import { allRows } from '../lib/trace/view';
 import { outputView } from '../lib/trace/views';
 import { race, timed } from './measure';
 
 /** Rows as sorted text, with numbers to ten digits: the two sides may add Doubles in another order, and type a sum differently. */
-function canonical(rows: Row[], names: string[]): string {
+export function canonical(rows: Row[], names: string[]): string {
   const cell = (value: unknown): unknown =>
     value !== null && value !== '' && Number.isFinite(Number(value)) ? Number(value).toPrecision(10) : value;
   return rows
@@ -46,4 +48,15 @@ export async function contest(
     },
     rounds,
   );
+}
+
+/** The time to read every bound entity's files, strictly, and to check its rules and keys. Runs then find that done. */
+export async function loadAndCheck(engine: Engine, loader: SourceLoader, { entities }: Compilation): Promise<number> {
+  const { ms } = await timed(async () => {
+    for (const entity of entities.values()) {
+      if (entity.binding)
+        await checkRecordsOnce(engine, entity, (await loader.load({ entity, binding: entity.binding })).table);
+    }
+  });
+  return ms;
 }

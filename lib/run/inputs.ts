@@ -1,7 +1,10 @@
 import type { Entity } from '../compiler/model';
 import type { Engine } from '../engine/engine';
-import { checkedView, faultsQuery, identityOf, twinsQuery } from '../sql/records';
-import { countRows, execute, freshName } from './context';
+import { attributeColumn, checkedView, faultsQuery, identityOf, twinsQuery } from '../sql/records';
+import { countRows, execute, freshName, numberFrom } from './context';
+
+/** Below this, one plain GROUP BY is the quickest way to find the keys that repeat. */
+const MANY_KEYS = 20_000;
 
 export interface CheckedTable {
   table: string;
@@ -22,7 +25,13 @@ export async function checkRecords(
     await execute(engine, dialect.materialize(name, query));
     return countRows(engine, name);
   }
-  const repeated = identityOf(entity).length > 0 ? await store(twins, twinsQuery(entity, table)) : 0;
+  const keys = identityOf(entity).map((index) => attributeColumn(index));
+  const quick =
+    keys.length > 0 && dialect.uniqueness && (await countRows(engine, table)) >= MANY_KEYS
+      ? dialect.uniqueness
+      : undefined;
+  const unique = keys.length === 0 || (quick && (await numberFrom(engine, quick.disorder(table, keys))) === 0);
+  const repeated = unique ? 0 : await store(twins, twinsQuery(entity, table, quick?.suspect(table, keys)));
   const invalid = await store(faults, faultsQuery(dialect, entity, table, repeated > 0 ? twins : undefined));
   const unread = invalid > 0 && (await countRows(engine, `${table} WHERE unread IS NOT NULL`)) > 0;
   await execute(

@@ -102,6 +102,21 @@ describe.each(ENGINES)('on %s', (name) => {
     });
   });
 
+  test.each([
+    ['in order', (n) => [n, 'a'], []],
+    ['in no order', (n) => [(n * 7919) % 30_000, 'a'], []],
+    ['in order but for one', (n) => [n === 25_000 ? 24_999 : n, 'a'], ['24999|a', '24999|a']],
+    ['twice, far apart', (n) => [n % 29_999, n === 7 ? 'b' : 'a'], ['0|a', '0|a']],
+  ])('of many keys %s, just those that repeat are errors', async (_, keyOf, twins) => {
+    const lines = Array.from({ length: 30_000 }, (_, n) => keyOf(n).join());
+    const model = entity('K', { n: 'Integer', kind: 'String' }, { key: ['n', 'kind'] });
+    const done = await run({
+      'cdme_config.yaml': model + mapping('K', [], [], [['n', undefined, 'COUNT']]),
+      'K.csv': `n,kind\n${lines.join('\n')}`,
+    });
+    expect(await errorsOf(done)).toEqual(twins.map((key) => `${key} DUPLICATE_KEY`));
+  });
+
   test('a join past max_rows is refused, and one just within it runs', async () => {
     const limited = (most) =>
       baskets(BY_BASKET.replace('"error_threshold":1', `"error_threshold":1,"max_rows":${most}`));

@@ -130,6 +130,13 @@ export interface Dialect extends ValueDialect {
   annotate(table: string, notes: string, names: string[]): { statements: string[]; from: string; columns: string[] };
   /** For an engine in which ids are dense, and sets of them are cheapest as bitmaps. */
   readonly bitmaps?: Bitmaps;
+  /** Quicker ways than a GROUP BY to find the keys that several of many records have. */
+  readonly uniqueness?: {
+    /** A query whose `n` is 0 if the records are in the order of their keys, no two alike. */
+    disorder(table: string, keys: string[]): string;
+    /** A condition that every record of a shared key meets, and few others. */
+    suspect(table: string, keys: string[]): string;
+  };
   /** Settings that suit a run over many records, and what undoes them. */
   readonly forManyRecords?: { set: string; reset: string };
 }

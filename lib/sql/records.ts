@@ -62,11 +62,11 @@ export function keyText(dialect: Dialect, entity: Entity): string {
 }
 
 /** The keys that several records have, each with the `first` of those. */
-export function twinsQuery(entity: Entity, table: string): string {
+export function twinsQuery(entity: Entity, table: string, among?: string): string {
   const identity = identityOf(entity);
   const keys = identity.map((index) => attributeColumn(index)).join(', ');
   const unreadable = nullsIn(entity, identity);
-  return `SELECT ${keys}, min(rowid) AS first_id FROM ${table}${where(unreadable.length > 0 && `NOT ${anyOf(unreadable)}`)} GROUP BY ${keys} HAVING count(*) > 1`;
+  return `SELECT ${keys}, min(rowid) AS first_id FROM ${table}${where(among, unreadable.length > 0 && `NOT ${anyOf(unreadable)}`)} GROUP BY ${keys} HAVING count(*) > 1`;
 }
 
 /** The invalid records: `id`, `bad` and `twin`. `twins` is the table of `twinsQuery`, unless that has no rows. */

@@ -4,6 +4,7 @@ import { decimal, digitsOf, MAX_PRECISION, type Type } from '../../expression/ty
 import { orderingSql } from '../clauses';
 import type { Aggregate, Dialect, Typed } from '../dialect';
 import { bitmaps } from './bitmaps';
+import { uniqueness } from './uniqueness';
 import { duckdbValues } from './values';
 
 const { string, type: typeName } = duckdbValues;
@@ -126,6 +127,7 @@ const careful: Dialect = {
     };
   },
   bitmaps,
+  uniqueness,
   // Groups of ids then go to an array of up to a million, with no hashing. That array is too much to set up for a few rows.
   forManyRecords: { set: 'SET perfect_ht_threshold = 20', reset: 'RESET perfect_ht_threshold' },
 };
