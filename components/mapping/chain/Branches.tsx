@@ -23,7 +23,7 @@ export function Branches({ card: { name, metrics }, outdated }: { card: Card; ou
     {
       count: filtered,
       text: `${formatCount(filtered)} filtered`,
-      about: 'Show the filtered rows',
+      about: `Show the ${plural(metrics.records_filtered, 'source record')} filtered here`,
       tone: 'warn',
       tab: 'filtered',
     },

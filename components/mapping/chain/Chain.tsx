@@ -15,8 +15,8 @@ import { StepCard } from './StepCard';
 
 /** Five narrow cards fit the smallest window. A longer chain scrolls there anyway, so it need not be squeezed. */
 function columnsFor(steps: number): string {
-  const card = `minmax(${steps > 5 ? 138 : 116}px, 220px)`;
-  return `repeat(${steps - 1}, ${card} minmax(24px, 64px)) ${card}`;
+  const card = `minmax(${steps > 5 ? 134 : 116}px, 220px)`;
+  return `repeat(${steps - 1}, ${card} minmax(24px, 4.2cqw)) ${card}`;
 }
 
 const ARCS_DRAWN = 3;
@@ -27,14 +27,15 @@ export function Chain({ subject }: { subject: Subject }) {
   const run = usePreview((state) => (state.run?.mapping === name ? state.run : undefined));
   const previewStale = usePreview((state) => state.stale);
   const textBroken = useCompilation((state) => state.stale);
-  const traced = useTrace((state) => state.lit?.steps[name]);
+  const outdated = previewStale || textBroken;
+  // A trace is of the chain that ran, which an outdated one no longer is.
+  const traced = useTrace((state) => (outdated ? undefined : state.lit?.steps[name]));
   const selected = useSelectedStep(subject);
   const cards = useMemo(
     () => cardsOf(subject, { metrics: run?.ledger.steps, epoch: run?.epoch, traced }),
     [subject, run, traced],
   );
   const repeats = useMemo(() => repeatsOf(subject).slice(0, ARCS_DRAWN), [subject]);
-  const outdated = previewStale || textBroken;
   const row = repeats.length + 1;
 
   const box = useRef<HTMLDivElement>(null);

@@ -4,7 +4,6 @@ import { Columns3 } from 'lucide-react';
 import type { KeyboardEvent } from 'react';
 import { ProblemMark } from '@/components/model/canvas/ProblemMark';
 import { worstOf } from '@/components/model/diagram/problems';
-import { Badge } from '@/components/ui/Badge';
 import { IconButton } from '@/components/ui/Button';
 import { formatCount } from '@/components/ui/format';
 import { copyStep, deleteStep, editColumns, pickStep, renameStep, shiftStep } from '../actions';
@@ -50,10 +49,10 @@ function Lines({ card: { lines } }: Pick<StepCardProps, 'card'>) {
 }
 
 function Rows({ card: { metrics, traced }, outdated }: Pick<StepCardProps, 'card' | 'outdated'>) {
-  if (!metrics) return <span className="text-faint text-base">–</span>;
+  if (!metrics) return <span className="text-faint mr-auto min-w-11 text-base">–</span>;
   const all = formatCount(metrics.rows_out);
   return (
-    <span className={clsx('truncate tabular-nums', outdated && 'text-faint')}>
+    <span className={clsx('mr-auto min-w-11 truncate tabular-nums', outdated && 'text-faint')}>
       <span className={clsx('text-base font-semibold', traced !== undefined && 'text-trace')}>
         {traced === undefined ? all : formatCount(traced)}
       </span>{' '}
@@ -127,7 +126,7 @@ export function StepCard({ subject, card, position, selected, outdated }: StepCa
           )}
         </span>
         <ProblemMark problems={problems} of={name} />
-        {type === 'OUTPUT' && (
+        {type === 'OUTPUT' && !worst && (
           <IconButton
             icon={Columns3}
             size="sm"
@@ -145,12 +144,20 @@ export function StepCard({ subject, card, position, selected, outdated }: StepCa
       </div>
       <div className="shrink-0 truncate px-2 font-semibold @max-[135px]:text-xs @max-[135px]:leading-5">{title}</div>
       <Lines card={card} />
-      <div className={clsx('mt-auto rounded-b-[7px] border-t px-2 py-1', traced !== undefined && 'bg-trace-soft')}>
-        <div className="flex flex-wrap items-center justify-between gap-x-1 h-5.5 overflow-hidden">
-          <Rows card={card} outdated={outdated} />
-          {level && <Badge className="px-1! text-[10px]!">{level}</Badge>}
-        </div>
-        <div className="text-faint text-2xs truncate">{grain === 'all rows' ? 'one for all' : `per ${grain}`}</div>
+      {/* Beside a long count the level has no room, and wraps to stand before the grain. */}
+      <div
+        className={clsx(
+          'mt-auto flex h-12 shrink-0 flex-wrap content-center items-center gap-x-1 rounded-b-[7px] border-t px-2',
+          traced !== undefined && 'bg-trace-soft',
+        )}
+      >
+        <Rows card={card} outdated={outdated} />
+        <span className="bg-hover text-muted max-w-16 truncate rounded px-1 text-[10px] leading-4 font-medium empty:invisible">
+          {level}
+        </span>
+        <span className="text-faint text-2xs grow basis-[calc(100%-68px)] truncate">
+          {grain === 'all rows' ? 'one for all' : `per ${grain}`}
+        </span>
       </div>
     </div>
   );

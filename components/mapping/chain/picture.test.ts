@@ -26,7 +26,7 @@ it('puts each problem on the step at fault, and draws the chain all the same', (
 });
 
 it('draws a hop once, however many columns it repeats a value for', () => {
-  expect(repeatsOf(fannedOut)).toEqual([{ from: 2, to: 3, hop: 'Order → lines', values: ['total'] }]);
+  expect(repeatsOf(fannedOut)).toEqual([{ from: 2, to: 3, hop: 'lines', values: ['total'] }]);
 });
 
 it('matches counts and a trace to steps by name, so that a new step has none', () => {

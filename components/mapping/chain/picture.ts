@@ -116,7 +116,7 @@ export function repeatsOf(subject: Subject): Repeat[] {
     const from = steps.findIndex(({ name }) => name === repeatedBy?.step);
     if (!repeatedBy || !at || from < 0) continue;
     const to = positionOf(subject, problem);
-    const hop = `${repeatedBy.entity} → ${repeatedBy.relationship}`;
+    const hop = repeatedBy.path;
     const repeat = repeats.get(`${from} ${to} ${hop}`) ?? { from, to, hop, values: [] };
     const value = String(valueAt(document, [...at.path, 'source']) ?? valueAt(document, [...at.path, 'name']));
     repeats.set(`${from} ${to} ${hop}`, { ...repeat, values: [...new Set([...repeat.values, value])] });

@@ -1,6 +1,7 @@
 import { useDroppable } from '@dnd-kit/core';
 import clsx from 'clsx';
 import { Hash, KeyRound, Plus, Sigma, SquareFunction, TextQuote, type LucideIcon } from 'lucide-react';
+import { memo, useMemo } from 'react';
 import { IconButton } from '@/components/ui/Button';
 import { Combobox } from '@/components/ui/Combobox';
 import { Menu, MenuItem } from '@/components/ui/Menu';
@@ -11,7 +12,7 @@ import { showSide } from '@/lib/studio/panels';
 import { performOnTable } from '../actions';
 import { fieldOptions } from '../forms/FieldPicker';
 import { addCount, addFormula } from '../gestures/columns';
-import { nearbyFields } from '../gestures/reach';
+import { nearbyFields, type Reachable } from '../gestures/reach';
 import { isGrouped, roleOf, unfilled, type Role, type Table } from '../gestures/table';
 import { ColumnRow } from './ColumnRow';
 import { addField, type Place } from './dragging';
@@ -41,15 +42,22 @@ const ZONES: { role: Role; title: string; icon: LucideIcon; grouped: string; pla
   },
 ];
 
-export function newFormula(table: Table, role: Role, name?: string): void {
+function newFormula(table: Table, role: Role, name?: string): void {
   showSide('inspector');
   performOnTable('Add a formula', table, (now) => addFormula(now, role, name));
 }
 
 /** An attribute that the declared target has, and the mapping does not give yet. */
-function Slot({ table, attribute: { name, type } }: { table: Table; attribute: Attribute }) {
+function Slot({
+  table,
+  fields,
+  attribute: { name, type },
+}: {
+  table: Table;
+  fields: Reachable[];
+  attribute: Attribute;
+}) {
   const { setNodeRef, isOver } = useDroppable({ id: `slot ${name}`, data: { name } satisfies Place });
-  const fields = nearbyFields(table.model, table.scope);
   function choose(chosen: string) {
     const field = fields.find((each) => each.name === chosen);
     if (field) addField(table, field.path, { name });
@@ -86,6 +94,7 @@ function Zone({ table, zone, picked }: { table: Table; zone: (typeof ZONES)[numb
   const { role, title, icon: Icon } = zone;
   const { setNodeRef, over, active } = useDroppable({ id: role, data: { role } satisfies Place });
   const columns = [...table.columns.entries()].filter(([, column]) => roleOf(table, column) === role);
+  const fields = useMemo(() => (table.declared ? nearbyFields(table.model, table.scope) : []), [table]);
   const slots = unfilled(table).filter(({ name }) => role === (table.key.includes(name) ? 'key' : 'detail'));
   return (
     <div
@@ -121,7 +130,7 @@ function Zone({ table, zone, picked }: { table: Table; zone: (typeof ZONES)[numb
           <ColumnRow key={index} table={table} column={column} index={index} selected={index === picked} />
         ))}
         {slots.map((attribute) => (
-          <Slot key={attribute.name} table={table} attribute={attribute} />
+          <Slot key={attribute.name} table={table} fields={fields} attribute={attribute} />
         ))}
       </ul>
       {role === 'key' && columns.length + slots.length === 0 && (
@@ -133,6 +142,6 @@ function Zone({ table, zone, picked }: { table: Table; zone: (typeof ZONES)[numb
   );
 }
 
-export function Zones({ table, picked }: { table: Table; picked?: number }) {
+export const Zones = memo(function Zones({ table, picked }: { table: Table; picked?: number }) {
   return ZONES.map((zone) => <Zone key={zone.role} table={table} zone={zone} picked={picked} />);
-}
+});

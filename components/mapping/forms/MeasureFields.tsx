@@ -15,7 +15,7 @@ const INPUT_LABELS = new Map([
 ]);
 
 export const columnSummary = ({ name, source = '', aggregation }: ProjectionDocument): string =>
-  aggregation === undefined ? (source === name ? '' : source) : `${aggregation}(${source})`;
+  aggregation === undefined ? (source === name ? '' : source) : `${aggregation}(${source || '*'})`;
 
 export const MEASURE_KEYS = ['aggregation', 'with', 'where', 'per'];
 

@@ -1,9 +1,9 @@
-import { Columns3 } from 'lucide-react';
+import { Columns3, X } from 'lucide-react';
 import { formOf, type Form } from '@/components/model/form/document-form';
 import { ExpressionField } from '@/components/model/form/ExpressionField';
 import { FormField } from '@/components/model/form/fields';
 import { Problems } from '@/components/model/form/Problems';
-import { Button } from '@/components/ui/Button';
+import { Button, IconButton } from '@/components/ui/Button';
 import { Combobox } from '@/components/ui/Combobox';
 import { Field, Section } from '@/components/ui/Field';
 import { Segmented } from '@/components/ui/Tabs';
@@ -96,9 +96,20 @@ export function GrainFields({ table }: { table: Table }) {
       </Field>
       <div className="grid grid-cols-[6rem_minmax(0,1fr)] items-baseline gap-x-2">
         <span className="text-muted text-xs font-medium">Key</span>
-        <span className={table.key.length > 0 ? 'font-mono text-xs' : 'text-faint'}>
-          {table.key.join(', ') || keyless}
-        </span>
+        <div className="flex flex-wrap gap-1">
+          {table.key.map((name, index) => (
+            <span key={index} className="bg-hover flex h-6 max-w-full items-center rounded-md pl-2 font-mono text-xs">
+              <span className="truncate">{name}</span>
+              <IconButton
+                icon={X}
+                size="sm"
+                label={`Take ${name} out of the key`}
+                onClick={() => form.set(['key'], table.key.toSpliced(index, 1))}
+              />
+            </span>
+          ))}
+          {table.key.length === 0 && <span className="text-faint">{keyless}</span>}
+        </div>
       </div>
       <Problems problems={form.problems()} />
     </>

@@ -106,7 +106,19 @@ it('keeps the key in step with its columns', () => {
   expect(shop.document().projections[0]?.source).toBe("DATE_TRUNC('month', order_date)");
   expect(shop.document().target.grain).toEqual({ level: 'MONTHLY', key: ['order_date', 'status'] });
   shop.onTable((table) => removeColumn(table, 1));
-  expect(shop.document().target.grain?.key).toEqual(['order_date']);
+  expect(shop.document().target.grain).toEqual({ level: 'MONTHLY', key: ['order_date'] });
+  shop.onTable((table) => removeColumn(table, 0));
+  expect(shop.document().target.grain).toEqual({ key: [] });
+});
+
+it.each([
+  ['status', 'SUM'],
+  ['order_id', undefined],
+])('from no columns, a key of %s and then an amount gives the aggregation %s', (key, aggregation) => {
+  const shop = bench({ projections: [] });
+  for (const field of [key, 'total']) shop.onTable((table) => addColumn(table, [field]));
+  expect(shop.document().projections[1]?.aggregation).toBe(aggregation);
+  expect(shop.problems()).toEqual([]);
 });
 
 it('never writes a mapping that is malformed: at worst its grain or its repeats are questioned', () => {

@@ -1,5 +1,6 @@
 import { LEVELS } from '@/lib/compiler/chain/levels';
 import { freshName } from '@/lib/compiler/chain/untraversed';
+import { isTemporal, UNKNOWN } from '@/lib/expression/types';
 import type { Change } from '@/lib/project/diagnostic';
 import { startsWith } from '@/lib/project/places';
 import type { ProjectionDocument } from '@/lib/project/schema/mapping';
@@ -93,10 +94,27 @@ export function addFormula(table: Table, role: Role, name = freshName('value', n
   return { ...withColumn(table, column, role), picked: [...table.columnsAt, placeFor(table, role)] };
 }
 
+/** With its last date, a key loses a level such as DAILY. A key that is the declared target's stays as it is. */
 export function removeColumn(table: Table, index: number): Outcome {
-  const key = table.key.filter((name) => name !== table.columns[index]?.name);
-  // A key that is the declared target's stays as it is.
-  return { changes: [remove(table, [...table.columnsAt, index]), ...(table.grain ? keyChanges(table, key) : [])] };
+  const column = table.columns[index];
+  if (!column) return NOTHING;
+  const changes = [remove(table, [...table.columnsAt, index])];
+  if (!table.grain) return { changes };
+  const dates = table.columns.filter(
+    (each) => table.key.includes(each.name) && isTemporal(periodOf(table, each).field?.type ?? UNKNOWN),
+  );
+  const isTimed = Object.values(PERIODS).includes(table.grain.level ?? '');
+  if (isTimed && dates.length === 1 && dates[0] === column)
+    changes.push(set(table, [...table.grainAt, 'level'], undefined));
+  return {
+    changes: [
+      ...changes,
+      ...keyChanges(
+        table,
+        table.key.filter((name) => name !== column.name),
+      ),
+    ],
+  };
 }
 
 /** Output is ordered by the key, so the key follows its columns. */

@@ -1,6 +1,6 @@
 import { freshName } from '@/lib/compiler/chain/untraversed';
 import { isNested, isNumeric, isTemporal } from '@/lib/expression/types';
-import { fieldAt, isMany, nearbyBranches, pathIn, samePath, type Branch, type Reachable } from './reach';
+import { fieldAt, isMany, nearbyBranches, pathIn, rootOf, samePath, type Branch, type Reachable } from './reach';
 import { morphismsOf } from './subject';
 import { isGrouped, type Role, type Table } from './table';
 
@@ -38,10 +38,20 @@ export const keyFields = ({ model, scope, columns, key }: Table): Reachable[] =>
     key.includes(name) ? (fieldAt(model, scope, pathIn(model, scope, source)) ?? []) : [],
   );
 
+/** Whether a key of these fields tells each row from the others. */
+export function keepsRows({ model, scope }: Table, key: Reachable[]): boolean {
+  const root = rootOf(model, scope);
+  const children = nearbyBranches(model, scope).filter((branch) => branch.inScope && isMany(branch));
+  return !root || (children.length > 0 ? children : [root]).every((branch) => determines(key, branch));
+}
+
 /** What a field is most likely wanted as, when it is just clicked. */
 export function usualRole(table: Table, field: Reachable): Role {
-  if (table.columns.length > 0 && !isGrouped(table)) return 'detail';
-  if (field.branch && determines(keyFields(table), field.branch)) return 'detail';
+  const key = keyFields(table);
+  // A key that the rows repeat is waiting for its first measure.
+  const willGroup = key.length > 0 && key.length === table.key.length && !keepsRows(table, key);
+  if (table.columns.length > 0 && !isGrouped(table) && !willGroup) return 'detail';
+  if (field.branch && determines(key, field.branch)) return 'detail';
   return isAmount(field) || isNested(field.type) ? 'measure' : 'key';
 }
 

@@ -3,9 +3,9 @@ import { AGGREGATIONS } from '@/lib/expression/functions/aggregations';
 import { commonType, isNumeric, type Type } from '@/lib/expression/types';
 import type { ProjectionDocument } from '@/lib/project/schema/mapping';
 import { keyChanges } from './columns';
-import { determines, isAmount, keyFields } from './defaults';
+import { determines, isAmount, keepsRows, keyFields } from './defaults';
 import { bringIntoScope } from './paths';
-import { isMany, multiplies, nearbyBranches, nearbyFields, rootOf, type Reachable } from './reach';
+import { multiplies, nearbyFields, type Reachable } from './reach';
 import { insert, type Outcome } from './subject';
 import { isGrouped, keyNames, unfilled, type Table } from './table';
 
@@ -41,13 +41,6 @@ function matchOf(table: Table, fields: Reachable[], { name, type }: Attribute): 
   const id = named(`${counted}id`).find(({ branch }) => branch?.inScope);
   if (id) return { field: id, aggregation: 'COUNT_DISTINCT' };
   return ['', 'row', 'record'].includes(counted) ? { aggregation: 'COUNT' } : undefined;
-}
-
-/** Whether a key of these fields tells each row from the others. */
-function keepsRows({ model, scope }: Table, key: Reachable[]): boolean {
-  const root = rootOf(model, scope);
-  const children = nearbyBranches(model, scope).filter((branch) => branch.inScope && isMany(branch));
-  return !root || (children.length > 0 ? children : [root]).every((branch) => determines(key, branch));
 }
 
 /**
