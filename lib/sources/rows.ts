@@ -2,6 +2,7 @@
 import type { LocalEngine } from '../engine/engine';
 import { isNested, type Type } from '../expression/types';
 import { stagedBatch } from './csv/scan';
+import { quoted } from './csv/scanner';
 import { Exact, isRecord, jsonText, parseJson, plainNumber, type Json } from './json/parse';
 import { headerKey } from './headers';
 import type { Batch, Cell, Wanted } from './part';
@@ -11,8 +12,6 @@ import { encodedType } from './stored-types';
 export type SourceRow = Json[] | { malformed: string };
 
 const BATCH_CHARACTERS = 8 << 20;
-
-const quoted = (text: string): string => `"${text.includes('"') ? text.replaceAll('"', '""') : text}"`;
 
 /** The standard text of what is not a string. */
 function exactText(value: Exclude<Json, null | string>, type: Type): string {

@@ -3,7 +3,7 @@ import { joinBytes, type Pieces } from '../bytes';
 import { isUtf8 } from '../encoding';
 import { RECORD_LIMIT_BYTES, sizeText } from '../limits';
 import type { Layout } from './layout';
-import { LF, NEED_MORE, QUOTE, Scanner } from './scanner';
+import { LF, NEED_MORE, quoted, Scanner } from './scanner';
 
 /** What an engine's CSV reader must be told about records that are all sound. */
 export interface Shape {
@@ -83,31 +83,20 @@ export async function* blocksOf(path: string, text: Pieces, layout: Layout, size
   yield take(true);
 }
 
-/** The wanted cells of a block as tidy CSV, and after them one more cell that holds the text of a malformed line. */
-export function mended(block: Block, columns: number[]): Uint8Array {
-  const { bytes } = block;
-  let out: Uint8Array = new Uint8Array(bytes.length + 1024);
+/** A block as tidy CSV, with one more cell at the end of each record for the text of a malformed line. */
+export function mended(block: Block, { delimiter, width }: Layout): Uint8Array {
+  const encoder = new TextEncoder();
+  let out: Uint8Array = new Uint8Array(block.bytes.length + block.records * 2);
   let at = 0;
-  function reserve(size: number) {
-    if (at + size > out.length) out = joinBytes([out.subarray(0, at), new Uint8Array(size + (out.length >> 1))]);
-  }
-  function quote(from: Uint8Array, start: number, end: number) {
-    out[at++] = QUOTE;
-    for (let index = start; index < end; index++) if ((out[at++] = from[index]!) === QUOTE) out[at++] = QUOTE;
-    out[at++] = QUOTE;
-  }
-  block.each((scanner, lineStart, malformed) => {
-    for (const column of columns) {
-      const start = malformed ? 0 : scanner.bounds[column * 2]!;
-      const end = malformed ? 0 : scanner.bounds[column * 2 + 1]!;
-      reserve((end - start) * 2 + 3);
-      if (end > start && bytes[start] !== QUOTE && (!scanner.tidy || at === 0)) quote(bytes, start, end);
-      else for (let index = start; index < end; index++) out[at++] = bytes[index]!;
-      out[at++] = scanner.delimiter;
-    }
-    const line = malformed ? new TextEncoder().encode(scanner.line(bytes, lineStart)) : undefined;
-    reserve((line?.length ?? 0) * 2 + 3);
-    if (line) quote(line, 0, line.length);
+  block.each((scanner, start, malformed) => {
+    let line = block.bytes.subarray(start, scanner.end);
+    if (malformed) line = encoder.encode(delimiter.repeat(width) + quoted(scanner.line(block.bytes, start)));
+    else if (!scanner.tidy || at === 0) line = encoder.encode(scanner.texts(block.bytes).map(quoted).join(delimiter));
+    if (at + line.length + 2 > out.length)
+      out = joinBytes([out.subarray(0, at), new Uint8Array(line.length + 2 + (out.length >> 1))]);
+    out.set(line, at);
+    at += line.length;
+    if (!malformed) out[at++] = scanner.delimiter;
     out[at++] = LF;
   });
   return out.subarray(0, at);

@@ -72,6 +72,8 @@ export async function openCsv(file: DataFile, opening: Opening): Promise<Part | 
   const { delimiter, width } = layout;
   const blocks = (size = BLOCK_BYTES) => blocksOf(file.path, text.open(), layout, size);
 
+  const mend = (block: Block) => mended(block, layout);
+
   const diskPath = engine.readsDisk && text.plain ? store.diskPath?.(file.path) : undefined;
   const headerEnd = plainHeaderEnd(head, layout);
   let whole: Promise<Shape | undefined> | undefined;
@@ -88,22 +90,14 @@ export async function openCsv(file: DataFile, opening: Opening): Promise<Part | 
     }
     for await (const block of blocks()) {
       if (block.records === 0) continue;
-      const batch = { records: block.records, fraction: text.fraction() };
+      const batch = { cells: textCells(columns), records: block.records, fraction: text.fraction() };
       if (block.clean) {
-        yield* stagedBatch(
-          engine,
-          block.bytes,
-          { ...block, delimiter, width },
-          { ...batch, cells: textCells(columns) },
-        );
+        yield* stagedBatch(engine, block.bytes, { ...block, delimiter, width }, batch);
         continue;
       }
-      // At least one cell stands before the last, because an empty line would be no row.
-      const kept = [...new Set([...columns, ...(columns.length > 0 ? [] : [0])])];
-      const longest = block.longest * 3 + kept.length * 3;
-      const csv = { delimiter, width: kept.length + 1, lineEnd: '\n', multiline: block.multiline, longest } as const;
-      const cells = textCells(columns.map((column) => kept.indexOf(column)));
-      yield* stagedBatch(engine, mended(block, kept), csv, { ...batch, cells, malformed: `c${kept.length}` });
+      const longest = (block.longest + width + 1) * 3;
+      const csv = { delimiter, width: width + 1, lineEnd: '\n', multiline: block.multiline, longest } as const;
+      yield* stagedBatch(engine, mend(block), csv, { ...batch, malformed: `c${width}` });
     }
   }
 

@@ -1,6 +1,12 @@
 import { RECORD_LIMIT_BYTES } from '../limits';
 
-export const [QUOTE, LF, CR, SPACE, TAB] = [0x22, 0x0a, 0x0d, 0x20, 0x09];
+export const LF = 0x0a;
+export const CR = 0x0d;
+const QUOTE = 0x22;
+const SPACE = 0x20;
+const TAB = 0x09;
+
+export const quoted = (text: string): string => `"${text.includes('"') ? text.replaceAll('"', '""') : text}"`;
 
 /** What `next` gives when the bytes end before the record does. */
 export const NEED_MORE = -1;
@@ -72,8 +78,8 @@ export class Scanner {
   private isBlank(bytes: Uint8Array, fromCell = 0): boolean {
     for (let cell = fromCell; cell < this.cells; cell++) {
       const start = this.bounds[cell * 2]!;
-      const quoted = bytes[start] === QUOTE ? 1 : 0;
-      for (let at = start + quoted; at < this.bounds[cell * 2 + 1]! - quoted; at++) {
+      const quotes = bytes[start] === QUOTE ? 1 : 0;
+      for (let at = start + quotes; at < this.bounds[cell * 2 + 1]! - quotes; at++) {
         // 0x1a is the end-of-file mark of DOS programs.
         if (bytes[at] !== SPACE && bytes[at] !== TAB && bytes[at] !== 0x1a) return false;
       }

@@ -10,43 +10,89 @@ export type JsonRecord = Map<string, Json>;
 
 export const isRecord = (value: Json | undefined): value is JsonRecord => value instanceof Map;
 
-/** Strings are matched too, so that the digits in them are passed over. NaN and Infinity are how Python writes them. */
-const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?(?:(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|Infinity)|NaN/g;
+/** NaN and Infinity are how Python writes them. They are read as numbers that fit no type. */
+const NUMBER = /-?(?:(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|Infinity)|NaN/y;
+const WORDS = [true, false, null];
 
 /** Thrown and caught within `parseJson`. */
-const UNSOUND = new Error('Nested too deeply, or with a doubled key.');
+const UNSOUND = new SyntaxError('The text is not sound JSON.');
 
-/**
- * JSON with its numbers exact and its keys in order; undefined if it is not sound. `JSON.parse` does the work, after
- * each string and number has been made a string that says which it was.
- */
-export function parseJson(text: string): Json | undefined {
-  let tokens = 0;
-  const tagged = text.replace(TOKEN, (token) => {
-    tokens++;
-    return token[0] === '"' ? `"s${token.slice(1)}` : `"n${token}"`;
-  });
-  function revive(value: unknown, depth: number): Json {
-    if (typeof value === 'string') {
-      tokens--;
-      return value[0] === 's' ? value.slice(1) : new Exact(value.slice(1));
+/** `JSON.parse` would round numbers, reorder keys, and let a doubled key hide a value. */
+class Parser {
+  private at = 0;
+
+  constructor(private readonly text: string) {}
+
+  /** The next character that is not white space. */
+  peek(): string | undefined {
+    for (; ; this.at++) {
+      const mark = this.text[this.at];
+      if (mark !== ' ' && mark !== '\n' && mark !== '\r' && mark !== '\t') return mark;
     }
-    if (value === null || typeof value === 'boolean') return value;
+  }
+
+  value(depth: number): Json {
     if (depth > NESTING_LIMIT) throw UNSOUND;
-    if (Array.isArray(value)) return value.map((item) => revive(item, depth + 1));
-    const record: JsonRecord = new Map();
-    for (const [key, item] of Object.entries(value as object)) {
-      tokens--;
-      record.set(key.slice(1), revive(item, depth + 1));
+    if (this.peek() === '"') return this.string();
+    if (this.takes('{')) return this.record(depth + 1);
+    if (this.takes('[')) return this.list(depth + 1);
+    const start = (NUMBER.lastIndex = this.at);
+    if (NUMBER.test(this.text)) return new Exact(this.text.slice(start, (this.at = NUMBER.lastIndex)));
+    const word = WORDS.find((each) => this.text.startsWith(String(each), start));
+    if (word === undefined) throw UNSOUND;
+    this.at += String(word).length;
+    return word;
+  }
+
+  private takes(mark: string): boolean {
+    if (this.peek() !== mark) return false;
+    this.at++;
+    return true;
+  }
+
+  private string(): string {
+    if (!this.takes('"')) throw UNSOUND;
+    const { text, at: start } = this;
+    let [end, escaped] = [start, false];
+    for (let code = text.charCodeAt(end); code !== 0x22; code = text.charCodeAt(++end)) {
+      // Past the end of the text the code is NaN.
+      if (!(code >= 0x20)) throw UNSOUND;
+      if (code === 0x5c) [end, escaped] = [end + 1, true];
     }
+    this.at = end + 1;
+    return escaped ? (JSON.parse(text.slice(start - 1, end + 1)) as string) : text.slice(start, end);
+  }
+
+  private record(depth: number): JsonRecord {
+    const record: JsonRecord = new Map();
+    if (this.takes('}')) return record;
+    do {
+      const key = this.string();
+      if (!this.takes(':') || record.has(key)) throw UNSOUND;
+      record.set(key, this.value(depth));
+    } while (this.takes(','));
+    if (!this.takes('}')) throw UNSOUND;
     return record;
   }
+
+  private list(depth: number): Json[] {
+    const list: Json[] = [];
+    if (this.takes(']')) return list;
+    do list.push(this.value(depth));
+    while (this.takes(','));
+    if (!this.takes(']')) throw UNSOUND;
+    return list;
+  }
+}
+
+/** JSON with its numbers exact and its keys in order. Undefined if it is not sound, or is nested too deeply. */
+export function parseJson(text: string): Json | undefined {
+  const parser = new Parser(text);
   try {
-    const value = revive(JSON.parse(tagged), 0);
-    // A token is left over when a doubled key has hidden a value.
-    return tokens === 0 ? value : undefined;
+    const value = parser.value(0);
+    return parser.peek() === undefined ? value : undefined;
   } catch (error) {
-    if (error === UNSOUND || error instanceof SyntaxError) return undefined;
+    if (error instanceof SyntaxError) return undefined;
     throw error;
   }
 }

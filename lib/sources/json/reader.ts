@@ -13,6 +13,11 @@ type Entry = JsonRecord | { malformed: string };
 
 const HEAD_BYTES = 1 << 20;
 
+/** Each record is done with before the next is made, which spares the garbage collector most of its work. */
+function* lazily<T, U>(items: Iterable<T>, change: (item: T) => U): Iterable<U> {
+  for (const item of items) yield change(item);
+}
+
 /** Whether it has one record a line. The first line may be the broken one. */
 function isLines(head: string): boolean {
   const lines = head.split(/[\r\n]+/, 20).filter((line) => line.trim() !== '');
@@ -43,11 +48,11 @@ export async function openJson(file: DataFile, opening: Opening): Promise<Part |
     const value = parseJson(source);
     return isRecord(value) ? value : { malformed: source.replaceAll(DAMAGE, '') };
   };
-  async function* entries(): AsyncIterable<Entry[]> {
+  async function* entries(): AsyncIterable<Iterable<Entry>> {
     const texts = decoded(text.open());
     if (byLine || head[0] === '[') {
       for await (const records of byLine ? lineRecords(file.path, texts) : bracketedRecords(file.path, texts, true))
-        yield records.map(entryOf);
+        yield lazily(records, entryOf);
       return;
     }
     // The first object is held back until it is known whether it is the only one.
@@ -94,7 +99,7 @@ export async function openJson(file: DataFile, opening: Opening): Promise<Part |
     shape.kinds.size > 0 ? { name, type: typeOfShape(shape) } : { name },
   );
 
-  async function* rows(wanted: Wanted[]): AsyncIterable<SourceRow[]> {
+  async function* rows(wanted: Wanted[]): AsyncIterable<Iterable<SourceRow>> {
     const keys = wanted.map(({ column }) => columns[column]!.name);
     const spellings = new Map<string, string>();
     const spelled = (key: string) => spellings.get(key) ?? spellings.set(key, headerKey(key)).get(key);
@@ -105,7 +110,7 @@ export async function openJson(file: DataFile, opening: Opening): Promise<Part |
       return null;
     }
     for await (const group of entries())
-      yield group.map((entry) => (entry instanceof Map ? keys.map((key) => field(entry, key)) : entry));
+      yield lazily(group, (entry) => (entry instanceof Map ? keys.map((key) => field(entry, key)) : entry));
   }
 
   return {
