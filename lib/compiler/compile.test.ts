@@ -82,6 +82,8 @@ test('a hop into epochs must say which, and only such a hop may', () => {
 test('a declared target takes a narrower number and a sum, but not a wider column', () => {
   const target = (type) => `---\nentity: {name: Out, attributes: [{name: x, type: "${type}"}]}`;
   check(from('', [], ['name: x, source: total'], target('Decimal(20,4)')));
+  check(from('', [], [`name: x, source: "'2024-01-31'"`], target('Date')));
+  check(from('', [], ['name: x, source: NULL'], target('Date')));
   check(from('', [], ['name: x, source: total, aggregation: SUM'], target('Decimal(18,2)')));
   mend(from('', [], ['name: «TARGET_MISMATCH x», source: total'], target('Decimal(9,2)')), /CAST/);
 });
@@ -112,6 +114,19 @@ test('a relationship may lead to what is made of its own entity, but a mapping m
   const cyclic = compileFiles({ 'cdme_config.yaml': sale + user + totals(follow) });
   expect(cyclic.diagnostics.map(({ code }) => code)).toEqual(['CYCLE']);
   expect([...cyclic.mappings.values()].map(({ plan }) => plan)).toEqual([undefined, undefined]);
+});
+
+test('an average is still one in the declared entity that it goes to', () => {
+  const second =
+    'mapping: {name: n, source: {entity: Out}, target: {entity: Sum}, projections: [{name: y, source: «NON_ADDITIVE x», aggregation: SUM}]}';
+  check(
+    from(
+      '',
+      [],
+      ['name: x, source: total, aggregation: AVG'],
+      `---\nentity: {name: Out, attributes: [{name: x, type: Double}]}\n---\n${second}`,
+    ),
+  );
 });
 
 test('each step has its grain and adjoint class', () => {

@@ -2,7 +2,7 @@ import { concrete, slotExpr } from '../../expression/convert';
 import { slotsOf, type Expr } from '../../expression/typed';
 import { INTEGER, UNKNOWN, type Type } from '../../expression/types';
 import type { ValuePath } from '../../project/diagnostic';
-import type { Catalog } from '../catalog';
+import type { Catalog, ResolvedMapping } from '../catalog';
 import type { Boundary, Chain, Op, Operation, PlanInput, PlanRecord, Point, Slot, Stage } from '../plan';
 import type { Unit } from '../unit';
 import { Dependencies, type Fact } from './dependencies';
@@ -34,6 +34,8 @@ export class Builder {
   readonly traits: Traits[] = [];
   readonly records: PlanRecord[] = [];
   readonly inputs: PlanInput[] = [];
+  /** The mappings that make each entity that has been read. */
+  readonly producers = new Map<string, ResolvedMapping[]>();
   readonly points: Point[] = [];
   readonly stages: Stage[] = [];
   readonly dependencies = new Dependencies();

@@ -1,20 +1,21 @@
 import { quotePath } from '../../expression/tokens';
-import type { ResolvedEntity } from '../catalog';
+import type { ResolvedEntity, ResolvedMapping } from '../catalog';
+import type { Entity } from '../model';
 import type { PlanInput, PlanRecord } from '../plan';
 import type { Site } from '../unit';
 import type { Builder } from './builder';
 
 function inputFor(
   builder: Builder,
-  { value: entity }: ResolvedEntity,
-  site: Site,
+  entity: Entity,
+  producers: ResolvedMapping[],
   version?: PlanInput['version'],
 ): number {
   const known = builder.inputs.findIndex(
     (input) => input.entity.name === entity.name && JSON.stringify(input.version) === JSON.stringify(version),
   );
   if (known >= 0) return known;
-  const upstream = builder.catalog.upstream(entity, builder.unit, site).flatMap(({ value }) => value.plan ?? []);
+  const upstream = producers.flatMap(({ value }) => value.plan ?? []);
   return builder.inputs.push({ entity: { ...entity, relationships: [] }, version, upstream }) - 1;
 }
 
@@ -26,11 +27,21 @@ export function addRecord(
   how: { path: string[]; parent?: number; version?: PlanInput['version']; oneSnapshot: boolean },
 ): PlanRecord {
   const entity = resolved.value;
+  // Asking again would report a cycle again.
+  const asked = builder.producers.get(entity.name);
+  const producers = asked ?? builder.catalog.upstream(entity, builder.unit, site);
+  builder.producers.set(entity.name, producers);
+  const made = producers.flatMap(({ output }) => output.attributes);
   const id = builder.id(quotePath(how.path) || entity.name);
-  const attributes = entity.attributes.map(({ name, type, tag, allowedValues, nonAdditive }) =>
-    builder.slot(quotePath([...how.path, name]), type, { tag, allowedValues, nonAdditive, grain: entity.name }),
+  const attributes = entity.attributes.map(({ name, type, tag, allowedValues }) =>
+    builder.slot(quotePath([...how.path, name]), type, {
+      tag,
+      allowedValues,
+      nonAdditive: made.find((each) => each.name === name && each.nonAdditive)?.nonAdditive,
+      grain: entity.name,
+    }),
   );
-  const record = { id, input: inputFor(builder, resolved, site, how.version), path: how.path, attributes };
+  const record = { id, input: inputFor(builder, entity, producers, how.version), path: how.path, attributes };
   builder.records.push(record);
   builder.dependencies.addRecord(id, attributes, how.parent);
   if (entity.key.length > 0) {

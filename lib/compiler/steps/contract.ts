@@ -1,8 +1,9 @@
 import { aType } from '../../expression/agree';
 import { canCast, convert } from '../../expression/convert';
+import { literal, typedLiteral } from '../../expression/literals';
 import { quoteName } from '../../expression/tokens';
 import { substitute, type Expr } from '../../expression/typed';
-import { BOOLEAN, digitsOf, formatType, isOpen, sameType, type Type } from '../../expression/types';
+import { BOOLEAN, digitsOf, formatType, isOpen, isTemporal, sameType, type Type } from '../../expression/types';
 import type { Fix } from '../../project/diagnostic';
 import type { ProjectionDocument } from '../../project/schema/mapping';
 import type { ResolvedEntity } from '../catalog';
@@ -16,6 +17,12 @@ function fits(from: Type, to: Type, computed: boolean): boolean {
   if (to.kind !== 'Decimal') return to.kind === 'Double';
   const [a, b] = [digitsOf(from), digitsOf(to)];
   return a.scale <= b.scale && (a.whole <= b.whole || computed || from.kind === 'Integer');
+}
+
+/** A constant takes the type that is expected of it: NULL any, and a text that of a Date or a Timestamp. */
+function constantAs(written: Expr | undefined, type: Type): Expr | undefined {
+  if (written?.kind !== 'literal' || written.type.kind !== 'String') return undefined;
+  return written.text === null ? literal(null, type) : isTemporal(type) ? typedLiteral(written.text, type) : undefined;
 }
 
 function checkColumn(
@@ -88,11 +95,7 @@ export function applyContract(
     const index = fields.findIndex((field) => field.name === name);
     const [field, from] = [fields[index], slots.get(name)];
     if (!field || from === undefined) continue;
-    const written = builder.slots[from]?.expr;
-    const given =
-      written?.kind === 'literal' && written.text === null && field.source?.toUpperCase() === 'NULL'
-        ? { ...written, type }
-        : builder.read(from);
+    const given = constantAs(builder.slots[from]?.expr, type) ?? builder.read(from);
     checkColumn(builder, entity, attribute, given, field, index);
     const purpose = { name, at: ['projections', index] };
     const slot = builder.derive(
