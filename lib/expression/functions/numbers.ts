@@ -1,5 +1,6 @@
 import { decimal, digitsOf, MAX_PRECISION, type Type } from '../types';
 import { ACCEPTS, constantOf, typeOf, type Call, type FunctionDefinition, type Parameter } from './definition';
+import { sparkDivide, sparkRound } from './spark';
 
 const number: Parameter = { name: 'number', accepts: ACCEPTS.number };
 const digits = (name: string, least: number): Parameter => ({
@@ -94,8 +95,9 @@ export const NUMBER_FUNCTIONS: FunctionDefinition[] = [
     overflows: true,
     sql: {
       duckdb: ({ args: [value] }) => `TRY(abs(${value}))`,
-      spark: ({ args: [value], exprs }) =>
-        typeOf(exprs).kind === 'Integer' ? `abs(NULLIF(${value}, -9223372036854775808L))` : `abs(${value})`,
+      // Spark's own rounds a Decimal to 34 digits.
+      spark: ({ args: [value], result }) =>
+        `CAST(CASE WHEN ${value} < 0 THEN try_subtract(0, ${value}) ELSE ${value} END AS ${result})`,
     },
   },
   {
@@ -113,8 +115,7 @@ export const NUMBER_FUNCTIONS: FunctionDefinition[] = [
     overflows: true,
     sql: {
       duckdb: duckdbRound,
-      spark: ({ args: [value], exprs, result }) =>
-        `try_cast(round(${typeOf(exprs).kind === 'Integer' ? `CAST(${value} AS DECIMAL(20,0))` : value}, ${Number(constantOf(exprs, 1))}) AS ${result})`,
+      spark: sparkRound,
     },
   },
   toWhole('FLOOR', 'The nearest whole number at or below it.'),
@@ -137,8 +138,7 @@ export const NUMBER_FUNCTIONS: FunctionDefinition[] = [
     divisor: 1,
     sql: {
       duckdb: duckdbDivide,
-      spark: ({ args: [a, b], exprs, result }) =>
-        `try_cast(round(try_divide(CAST(${a} AS DECIMAL(38,${digitsOf(typeOf(exprs, 0)).scale})), ${b}), ${constantOf(exprs, 2)}) AS ${result})`,
+      spark: sparkDivide,
     },
   },
 ];

@@ -1,6 +1,15 @@
 import { arrayOf, BOOLEAN, INTEGER, STRING, type Type } from '../types';
-import { ACCEPTS, everywhere, typeOf, type Call, type FunctionDefinition, type Parameter } from './definition';
+import {
+  ACCEPTS,
+  constantOf,
+  everywhere,
+  typeOf,
+  type Call,
+  type FunctionDefinition,
+  type Parameter,
+} from './definition';
 import { patternProblem } from './pattern';
+import { javaPattern } from './spark';
 
 const string = (name: string): Parameter => ({ name, accepts: ACCEPTS.string });
 const gives = (type: Type, returns: string = type.kind) => ({ returns, result: () => type });
@@ -60,14 +69,15 @@ export const TEXT_FUNCTIONS: FunctionDefinition[] = [
     help: 'The text in capitals.',
     parameters: [string('text')],
     ...gives(STRING),
-    sql: everywhere(({ args }) => `upper(${args[0]})`),
+    // One letter gives one letter, whatever stands beside it. Spark would make SS of ß.
+    sql: { duckdb: ({ args }) => `upper(${args[0]})`, spark: ({ args }) => `upper(replace(${args[0]}, 'ß', 'ẞ'))` },
   },
   {
     name: 'LOWER',
     help: 'The text in small letters.',
     parameters: [string('text')],
     ...gives(STRING),
-    sql: everywhere(({ args }) => `lower(${args[0]})`),
+    sql: { duckdb: ({ args }) => `lower(${args[0]})`, spark: ({ args }) => `lower(translate(${args[0]}, 'İΣ', 'iσ'))` },
   },
   {
     name: 'TRIM',
@@ -113,7 +123,8 @@ export const TEXT_FUNCTIONS: FunctionDefinition[] = [
     ...gives(BOOLEAN),
     sql: {
       duckdb: ({ args: [text, pattern] }) => `regexp_matches(${text}, ${pattern})`,
-      spark: ({ args: [text, pattern] }) => `regexp_like(${text}, ${pattern})`,
+      spark: ({ args: [text], exprs, string: quote }) =>
+        `regexp_like(${text}, ${quote(javaPattern(constantOf(exprs, 1)))})`,
     },
   },
   {

@@ -47,7 +47,7 @@ function inOrder(name: string, value: string, { group }: Parts): Monoid {
 
 /** Sums the upper and the lower digits apart, so that only a total that does not fit is null, never a part of it. */
 function wideSum(value: string, scale: number): Monoid {
-  const digits = `lpad(replace(CAST(abs(CAST(${value} AS DECIMAL(38,${scale}))) AS STRING), '.', ''), 39, '0')`;
+  const digits = `lpad(translate(CAST(CAST(${value} AS DECIMAL(38,${scale})) AS STRING), '-.', ''), 39, '0')`;
   const half = (start: number) =>
     `CAST(CASE WHEN ${value} < 0 THEN '-' ELSE '' END || substr(${digits}, ${start}, 19) AS DECIMAL(19,0))`;
   const base = `1${'0'.repeat(19)}BD`;

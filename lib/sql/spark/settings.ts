@@ -16,6 +16,8 @@ export const SESSION_SETTINGS: Record<string, string> = {
   // Either of these would lose records without a word.
   'spark.sql.files.ignoreCorruptFiles': 'false',
   'spark.sql.files.ignoreMissingFiles': 'false',
+  // Keeps each file of a run small enough to be hashed in one piece.
+  'spark.sql.files.maxRecordsPerFile': '2000000',
   // For encodings such as windows-1252.
   'spark.sql.legacy.javaCharsets': 'true',
   'spark.sql.legacy.codingErrorAction': 'true',
