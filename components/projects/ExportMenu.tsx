@@ -1,11 +1,12 @@
-import { Download, FileArchive, FileCode } from 'lucide-react';
+import { Download, FileArchive, FileCode, Server } from 'lucide-react';
 import { useProject } from '@/lib/studio/project';
+import { useSelection } from '@/lib/studio/selection';
 import { portableContent } from '@/lib/studio/storage/portable';
 import { Button } from '../ui/Button';
 import { formatBytes } from '../ui/format';
-import { Menu, MenuItem } from '../ui/Menu';
+import { Menu, MenuItem, MenuSeparator } from '../ui/Menu';
 import { useCommands } from '../ui/useCommands';
-import { exportProject } from './actions';
+import { exportProject, exportSparkJob } from './actions';
 
 /** Rendered only while the menu is open, since finding a folder's data reads every binding. */
 function ProjectItems() {
@@ -29,7 +30,10 @@ const COMMANDS = [
 
 export function ExportMenu() {
   const isOpen = useProject((state) => state.opened > 0);
-  useCommands(isOpen ? COMMANDS : []);
+  const mapping = useSelection((state) => state.mapping);
+  const exportJob = () => void (mapping && exportSparkJob(mapping));
+  const jobCommands = mapping ? [{ title: `Export ${mapping} as a Spark job`, group: 'Project', run: exportJob }] : [];
+  useCommands(isOpen ? [...COMMANDS, ...jobCommands] : []);
   return (
     <Menu
       align="end"
@@ -40,6 +44,10 @@ export function ExportMenu() {
       }
     >
       <ProjectItems />
+      <MenuSeparator />
+      <MenuItem icon={Server} hint={mapping ?? 'needs a mapping'} disabled={!mapping} onSelect={exportJob}>
+        Spark job (zip)
+      </MenuItem>
     </Menu>
   );
 }

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import { Refusal } from '@/lib/engine/refusal';
+import { callEngine } from '@/lib/studio/engine/client';
 import { dismiss, notify, notifyFailure } from '@/lib/studio/notifications';
 import { useProject } from '@/lib/studio/project';
 import { portableContent } from '@/lib/studio/storage/portable';
@@ -61,5 +62,20 @@ export async function exportProject(withData: boolean): Promise<void> {
     download(`${name}.zip`, await announced(`Packing ${name}…`, packing, () => cancelling.abort()));
   } catch (error) {
     notifyFailure('The project was not exported', error);
+  }
+}
+
+export async function exportSparkJob(mapping: string): Promise<void> {
+  const cancelling = new AbortController();
+  try {
+    const writing = callEngine('sparkJobFiles', [mapping], { signal: cancelling.signal });
+    const files = await announced(`Writing the job for ${mapping}…`, writing, () => cancelling.abort());
+    const { writeZip } = await import('@/lib/studio/storage/zip');
+    download(
+      `${mapping}-spark-job.zip`,
+      await writeZip(Object.entries(files).map(([name, text]) => [name, new Blob([text])])),
+    );
+  } catch (error) {
+    notifyFailure('The job was not exported', error);
   }
 }

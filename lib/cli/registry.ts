@@ -12,4 +12,5 @@ export const COMMANDS: Record<string, () => Promise<{ default: CliCommand }>> = 
   trace: () => import('./commands/trace'),
   fate: () => import('./commands/fate'),
   verify: () => import('./commands/verify'),
+  export: () => import('./commands/export'),
 };

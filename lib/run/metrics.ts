@@ -16,9 +16,14 @@ export const isError = (fate: number): boolean => fate !== 0 && outcomeOf(fate) 
 
 /**
  * Follows the count of rows along the chain. Wherever it is also known from the tables (before a hop that multiplies,
- * at a boundary, at the output) the two must agree, or the step in between does not balance.
+ * at a boundary, at the output) the two must agree, or the step in between does not balance. `onGap` is told by
+ * how much they differ, each time.
  */
-export function stepMetrics(plan: Plan, { fates, named, tally }: Counts): StepMetrics[] {
+export function stepMetrics(
+  plan: Plan,
+  { fates, named, tally }: Counts,
+  onGap?: (step: number, gap: number) => void,
+): StepMetrics[] {
   const stepOf = (fate: number): number => plan.points[pointOf(fate)]?.step ?? -1;
   const steps = plan.steps.map(({ name }, index): StepMetrics => {
     const own = fates.filter(({ fate }) => fate !== 0 && stepOf(fate) === index);
@@ -40,8 +45,9 @@ export function stepMetrics(plan: Plan, { fates, named, tally }: Counts): StepMe
   function moveTo(step: number): void {
     for (; current < step; current += 1) item(steps, current).rows_out = item(steps, current + 1).rows_in = rows;
   }
-  function expect(count: number | undefined): void {
-    if (count !== rows) item(steps, current).balanced = false;
+  function expect(count: number | undefined, wanted = rows): void {
+    onGap?.(current, (count ?? 0) - wanted);
+    if (count !== wanted) item(steps, current).balanced = false;
   }
 
   for (const [stage, { ops, boundary }] of plan.stages.entries()) {
@@ -67,8 +73,7 @@ export function stepMetrics(plan: Plan, { fates, named, tally }: Counts): StepMe
     moveTo(boundary?.step ?? steps.length - 1);
     expect(alive);
     if (boundary && boundary.kind !== 'fold') expect(named[`members${stage}`]);
-    if (boundary?.kind === 'fold' && named[`members${stage}`] !== named[`children${stage}`])
-      item(steps, current).balanced = false;
+    if (boundary?.kind === 'fold') expect(named[`members${stage}`], named[`children${stage}`] ?? 0);
     rows = boundary ? (named[`in${stage + 1}`] ?? 0) : alive;
   }
   item(steps, current).rows_out = rows;

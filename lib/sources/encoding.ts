@@ -9,7 +9,7 @@ const ALIASES: Record<string, string> = {
   utf16: 'utf-16',
 };
 
-function named(path: string, label: string): string {
+export function namedEncoding(path: string, label: string): string {
   try {
     return new TextDecoder(ALIASES[label.toLowerCase()] ?? label).encoding;
   } catch {
@@ -116,7 +116,8 @@ async function unmarked(path: string, open: () => Pieces): Promise<string> {
 /** A byte-order mark is believed before the option, because a newer file may have been saved another way. */
 export async function detectEncoding(path: string, open: () => Pieces, stated?: string): Promise<string> {
   const head = (await headOf(open(), HEAD_BYTES)).subarray(0, HEAD_BYTES);
-  const known = marked(path, head) ?? (stated === undefined ? undefined : named(path, stated)) ?? unmarkedUtf16(head);
+  const known =
+    marked(path, head) ?? (stated === undefined ? undefined : namedEncoding(path, stated)) ?? unmarkedUtf16(head);
   const text = new TextDecoder(known?.startsWith('utf-16') ? known : 'utf-8').decode(head);
   // eslint-disable-next-line no-control-regex
   const controls = text.match(/[\0-\x08\x0e-\x19]/g)?.length ?? 0;

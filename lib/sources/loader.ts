@@ -50,7 +50,7 @@ export function createLoader(engine: LocalEngine, store: FileStore): LocalLoader
     hashing.catch(() => undefined);
     try {
       const opening = { engine, store, options: request.binding.physical.options ?? {}, signal };
-      const { counts, options, notices } = await readInto(table, dataset, targets, opening, request.onProgress);
+      const { counts, options, forms, notices } = await readInto(table, dataset, targets, opening, request.onProgress);
       const hashes = await hashing;
       signal?.throwIfAborted();
       for (const { path, stamp } of onDisk) {
@@ -68,6 +68,7 @@ export function createLoader(engine: LocalEngine, store: FileStore): LocalLoader
           ...dataset.digest?.(),
         })),
         options,
+        forms,
         notices,
       };
     } catch (error) {

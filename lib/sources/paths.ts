@@ -14,7 +14,7 @@ export const below = (folder: string, name: string): string =>
 export const baseName = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 export const folderOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('/')));
 
-const EXTENSIONS: [RegExp, Format][] = [
+export const EXTENSIONS: [RegExp, Format][] = [
   [/\.(csv|tsv|tab|psv|txt|dat)(\.gz)?$/i, 'CSV'],
   [/\.(parquet|parq|pq)$/i, 'PARQUET'],
   [/\.(json|jsonl|ndjson)(\.gz)?$/i, 'JSON'],

@@ -17,6 +17,7 @@ export interface Reading {
   /** How many records each file gave. */
   counts: number[];
   options: ReadOptions;
+  forms: Forms['columns'];
   notices: string[];
 }
 
@@ -118,5 +119,10 @@ export async function readInto(
     notices.push(...(await nullNotices(engine, table, dataset.label, targets, forms.options.null_values ?? [])));
   }
   if (findings.textual) notices.push(...(await totalNotices(engine, table, dataset.label, counts)));
-  return { counts, options: { ...opening.options, ...findings.options, ...forms.options }, notices };
+  return {
+    counts,
+    options: { ...opening.options, ...findings.options, ...forms.options },
+    forms: forms.columns,
+    notices,
+  };
 }

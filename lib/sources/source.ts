@@ -1,6 +1,7 @@
 import type { Entity } from '../compiler/model';
 import type { BindingDocument, ReadOptions } from '../project/schema/binding';
 import type { Dataset } from './dataset';
+import type { ColumnForm } from './forms/standard';
 
 /** The files that a project can read. Paths use `/`, and are relative to the project's folder or absolute. */
 export interface FileStore {
@@ -66,6 +67,8 @@ export interface LoadedTable {
   files: InputFile[];
   /** The options that it was read with, stated or detected. */
   options: ReadOptions;
+  /** How each attribute's cells were written, in more detail than `options` can say. */
+  forms?: ColumnForm[];
   /** What the user should be told, such as that a sample stood in for the location. */
   notices: string[];
   /** Set when the table is a sample: how many records there are in all. */

@@ -112,6 +112,8 @@ export interface Dialect extends ValueDialect {
   grouped?(grouping: Grouping): string;
   /** The rows to join under a strategy, and what that adds to the join's condition. */
   spread?(joining: Joining, strategy: Strategy): { rows: string; on?: string };
+  /** For an exported job: the first and last value of an epoch that is known only when the job runs. */
+  laterBounds?(epoch: string, type: Type): [string, string] | undefined;
   /** A LEFT JOIN that never pairs a row with all of `times`, and the value that it gives. */
   asOf(asOf: AsOf, alias: string): { join: string; moment: string };
   /**

@@ -10,7 +10,7 @@
 import { parseEpoch, type EpochRange } from '../compiler/epoch';
 import { fateAt } from '../compiler/fates';
 import type { Entity, ValueRule } from '../compiler/model';
-import { arrayOf, formatType, INTEGER, STRING } from '../expression/types';
+import { arrayOf, formatType, INTEGER, STRING, type Type } from '../expression/types';
 import { anyOf, caseOf, sameIn, where } from './clauses';
 import type { Dialect } from './dialect';
 import { emit, nullOf, textOf } from './expression';
@@ -134,8 +134,12 @@ export function checkedView(
 /** The first and last value of an epoch of an entity, in SQL. The epoch has been checked. */
 export function epochBounds(dialect: Dialect, entity: Entity, epoch: string): [string, string] {
   const { type } = item(entity.attributes, entity.epochField ?? -1);
+  return dialect.laterBounds?.(epoch, type) ?? literalBounds(dialect, epoch, type);
+}
+
+export function literalBounds(dialect: Dialect, epoch: string, type: Type): [string, string] {
   const range = parseEpoch(epoch, type);
-  if (!range) throw new Error(`"${epoch}" is not an epoch of ${entity.name}.`);
+  if (!range) throw new Error(`"${epoch}" is not an epoch of a ${formatType(type)}.`);
   const sql = (bound: EpochRange['first']): string =>
     dialect.literal((bound.kind === 'literal' && bound.text) || '', type);
   return [sql(range.first), sql(range.last)];

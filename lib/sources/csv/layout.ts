@@ -29,7 +29,7 @@ interface Line {
   after: number;
 }
 
-function statedDelimiter(path: string, stated: string): string {
+export function statedDelimiter(path: string, stated: string): string {
   const delimiter = /^(\\t|tab)$/i.test(stated) ? '\t' : stated;
   if (/^[^"\r\n\u0080-\uffff]$/.test(delimiter)) return delimiter;
   throw new Refusal('INVALID_OPTION', `${path}: the delimiter must be one ASCII character, and "${stated}" is not.`);

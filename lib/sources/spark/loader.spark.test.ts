@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { asUri, useSpark } from '../../engine/spark/testing/server';
 import { arrayOf, decimal, INTEGER, STRING, TIMESTAMP } from '../../expression/types';
 import { diskStore } from '../disk-store';
@@ -12,7 +12,7 @@ const { engines, onDisk } = useSpark();
 
 async function loadWith(engine, loader, request) {
   try {
-    const { table, ...loaded } = await loader.load(request);
+    const { table, forms, ...loaded } = await loader.load(request);
     const values = request.entity.attributes.map((_, index) => `a${index}`);
     const rows = await engine.query(`SELECT rowid AS id, ${values}, unread, raw FROM ${table} ORDER BY rowid`);
     return { ...loaded, rows };
@@ -162,4 +162,23 @@ it('reads a Delta table at a version, as of a time, and without its deleted rows
   expect((await load(folder, at({ asOf: '9999' }))).rows.map(({ a0 }) => a0)).toEqual([1, 3]);
   expect((await load(folder, at({ asOf: '2001' }))).refused).toBe('VERSION_NOT_FOUND');
   expect((await load(folder, at({ exact: '2' }))).refused).toBe('VERSION_NOT_FOUND');
+});
+
+it('reads a database in an order of its own, with the login from the environment', async () => {
+  // Derby comes with Spark, and runs inside the server.
+  const name = `things${Date.now()}`;
+  const location = `jdbc:derby:memory:${name}`;
+  await engines.spark.query(
+    `CREATE TABLE ${name} USING jdbc OPTIONS (url '${location};create=true', dbtable 'things', user 'shop') ` +
+      `AS SELECT 2 - id AS id, 0.125 * (id + 1) AS amount FROM range(0, 2, 1, 1)`,
+  );
+  const from = (table) =>
+    onSpark('.', requestOf(location, { id: 'Integer', amount: 'Decimal(9,2)' }, { physical: { type: 'JDBC', table } }));
+  expect((await from('things')).refused).toBe('DATABASE_ERROR');
+  vi.stubEnv('CDME_JDBC_USER', 'shop');
+  expect((await from('things')).rows).toEqual([
+    { id: 0, a0: 1, a1: '0.25', unread: null, raw: null },
+    { id: 1, a0: 2, a1: null, unread: 1, raw: ['2', '0.125'] },
+  ]);
+  expect((await from('things; DROP TABLE things')).refused).toBe('INVALID_OPTION');
 });

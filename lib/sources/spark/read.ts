@@ -1,4 +1,5 @@
 /** Reads opened scans into a table. As in `../read.ts`, local forms are looked for only where cells hint at one. */
+import type { Row } from '../../engine/engine';
 import type { SparkEngine } from '../../engine/spark/engine';
 import { isNested } from '../../expression/types';
 import type { ReadOptions } from '../../project/schema/binding';
@@ -19,6 +20,27 @@ export interface Reading {
   counts: Map<string, number>;
   options: ReadOptions;
   notices: string[];
+}
+
+const FEW_CHUNKS = 200;
+
+/** What `numbered` gives, for chunks that are known: with each one's shift in the SQL, nothing is joined or written again. */
+function shifted(stored: string, chunks: Row[]): string {
+  let position = 0;
+  const ranges = chunks.map((chunk) => {
+    const [first, records] = [Number(chunk.first), Number(chunk.records)];
+    return { first, records, shift: (position += records) - records - first };
+  });
+  function search(among: typeof ranges): string {
+    const middle = among[among.length >> 1];
+    if (!middle) return 'CAST(NULL AS BIGINT)';
+    if (among.length === 1)
+      return `CASE WHEN seq BETWEEN ${middle.first} AND ${middle.first + middle.records - 1} THEN seq + ${middle.shift} END`;
+    return `CASE WHEN seq < ${middle.first} THEN ${search(among.slice(0, among.length >> 1))} ELSE ${search(among.slice(among.length >> 1))} END`;
+  }
+  const rowid = search(ranges.filter(({ records }) => records > 0).sort((a, b) => a.first - b.first));
+  // A header is in no range.
+  return `SELECT * FROM (SELECT ${rowid} AS rowid, * EXCEPT (file, chunk, seq) FROM ${stored}) WHERE rowid IS NOT NULL`;
 }
 
 const isSurveyed = ({ type }: Target): boolean => type.kind !== 'String' && !isNested(type);
@@ -45,9 +67,10 @@ export async function readInto(
     const chunks = await engine.query(chunkCounts(stored, headed));
     const counts = new Map<string, number>();
     for (const { path, records } of chunks) counts.set(String(path), (counts.get(String(path)) ?? 0) + Number(records));
-    const first = chunks[0]?.first ?? 0;
-    const shifted = `SELECT seq - ${first} AS rowid, * EXCEPT (file, chunk, seq) FROM ${stored} WHERE seq >= ${first}`;
-    await execute(chunks.length > 1 ? dialect.store(table, numbered(stored, headed)) : [dialect.view(table, shifted)]);
+    const few = chunks.length <= FEW_CHUNKS;
+    await execute(
+      few ? [dialect.view(table, shifted(stored, chunks))] : dialect.store(table, numbered(stored, headed)),
+    );
     return { table, counts };
   }
 

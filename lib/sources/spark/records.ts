@@ -89,7 +89,7 @@ export const storedRecords = (scans: Scan[], targets: Target[], forms: ColumnFor
   `FROM (${scans.map((scan) => selectRecords(scan, targets, forms)).join(' UNION ALL ')})`;
 
 /** Each chunk of the stored records: its first `seq`, its count, and whether it starts with a file's header. */
-const chunksOf = (stored: string, headed: boolean): string =>
+export const chunksOf = (stored: string, headed: boolean): string =>
   `SELECT file, chunk, min(seq) AS first, count(*) AS n, ` +
   `${headed ? 'CAST(chunk = min(chunk) OVER (PARTITION BY file) AS INT)' : 0} AS head FROM ${stored} GROUP BY file, chunk`;
 
