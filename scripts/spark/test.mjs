@@ -1,6 +1,7 @@
 // `npm run test:spark [-- FILTER]`: starts a Spark Connect server, runs the tests that need it, and stops it.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { installSpark } from './install.mjs';
@@ -22,5 +23,16 @@ async function passes(script, ...args) {
 
 const filters = process.argv.slice(2);
 const config = path.join(import.meta.dirname, 'vitest.config.js');
-const passed = await passes('node_modules/vitest/vitest.mjs', 'run', '--config', config, ...filters);
-process.exit(passed ? 0 : 1);
+const results = [await passes('node_modules/vitest/vitest.mjs', 'run', '--config', config, ...filters)];
+
+// A case takes Spark many seconds, so this is a part of them, two at a time. The runner takes `--engine spark` for all.
+const CASES = [
+  ['core-seed-example', 'core-lookup-faults', 'lang-explode'],
+  ['lang-as-of', 'lang-fold'],
+];
+const conformance = path.join(root, '../shared/conformance/run.mjs');
+if (filters.length === 0 && existsSync(conformance)) {
+  results.push(await passes('scripts/build-cli.mjs'));
+  results.push(...(await Promise.all(CASES.map((names) => passes(conformance, ...names, '--engine', 'spark')))));
+}
+process.exit(results.every(Boolean) ? 0 : 1);

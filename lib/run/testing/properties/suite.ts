@@ -78,12 +78,16 @@ export async function forCases(
   from: fc.Arbitrary<Genes>,
   runs: number,
   check: (given: Case, choice: number) => Promise<unknown> | unknown,
+  shrinks = true,
 ): Promise<void> {
   const property = fc.asyncProperty(
     from,
     async (each: Genes) => void (await check(caseOf(each), Math.abs(each.model))),
   );
-  const { failed, counterexample, errorInstance } = await fc.check(property, sweep(runs));
+  const { failed, counterexample, errorInstance } = await fc.check(property, {
+    ...sweep(runs),
+    endOnFailure: !shrinks,
+  });
   if (failed)
     throw new Error(counterexample ? showCase(caseOf(counterexample[0])) : 'Too many cases were skipped.', {
       cause: errorInstance,
