@@ -5,7 +5,18 @@ import { expression } from './expression';
 import { measure } from './measure';
 import type { Table } from './model';
 import { boundsOf, epochOf, recordsIn } from './records';
-import { joinPath, must, sourcesOf, unique, unused, withCells, type Cell, type Row, type SourceRecord } from './rows';
+import {
+  joinPath,
+  must,
+  sourcesOf,
+  unique,
+  unused,
+  withCells,
+  withKey,
+  type Cell,
+  type Row,
+  type SourceRecord,
+} from './rows';
 import { compare, DAY, fingerprint, groupBy, RowError, type Datum } from './values';
 
 type Step = MorphismOf<'TRAVERSE'> | MorphismOf<'FOLD'>;
@@ -78,7 +89,10 @@ function hopsOf(chain: Chain, step: Step): Hop[] {
         return inTime(index.get(fingerprint(key)) ?? [], limit);
       },
       attach: (row, record) => ({
-        ...attach(row, here, table, record),
+        ...withKey(
+          attach(row, here, table, record),
+          cardinality === '1:N' ? table.key.map((each) => joinPath(here, each)) : [],
+        ),
         identity: cardinality === '1:N' ? [...row.identity, record?.identity ?? null] : row.identity,
       }),
     });

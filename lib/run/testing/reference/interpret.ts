@@ -8,7 +8,10 @@ import { checkRecords, epochOf, readCsv, recordsIn, SeveralSnapshots } from './r
 import {
   cellFrom,
   EMPTY_ROW,
+  KEY,
   must,
+  plainCell,
+  withKey,
   sourcesOf,
   unique,
   withCells,
@@ -106,7 +109,13 @@ function runChain(job: Job, mapping: MappingDocument, tableOf: (entity: string) 
     tableOf,
   };
   for (const record of input) {
-    const row = attach({ ...EMPTY_ROW, identity: record.identity, origins: [record] }, '', source, record);
+    const start = {
+      ...EMPTY_ROW,
+      cells: new Map([[KEY, plainCell(null)]]),
+      identity: record.identity,
+      origins: [record],
+    };
+    const row = withKey(attach(start, '', source, record), source.key);
     const error = selects ? record.errorInEpoch : record.error;
     if (error) fail(chain, row, error);
     else chain.rows.push(row);

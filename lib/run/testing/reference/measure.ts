@@ -2,7 +2,7 @@ import { BOOLEAN, type Type } from '../../../expression/types';
 import type { AggregatorDocument, ProjectionDocument } from '../../../project/schema/mapping';
 import { expression, ordering, type Expression, type Scope } from './expression';
 import { MONOIDS } from './monoids';
-import { cellFrom, EMPTY_ROW, must, plainCell, withCells, type Row } from './rows';
+import { cellFrom, EMPTY_ROW, KEY, must, plainCell, withCells, type Row } from './rows';
 import { fingerprint, fitted, groupBy, toDouble, type Datum } from './values';
 
 /** The compiler let through a mapping that counts a value twice, or whose key does not determine a column. */
@@ -54,7 +54,7 @@ function builtIn(field: ProjectionDocument, scope: MeasureScope): Inner {
   const once = per === undefined || per === 'ROW' ? undefined : per;
   return {
     type,
-    reads: inputs.flatMap((input) => input.reads),
+    reads: [...inputs.flatMap((input) => input.reads), ...(order.items.length > 0 ? [KEY] : [])],
     check: (row) => inputs.forEach((input) => input.evaluate(row)),
     over(admitted) {
       let rows = admitted.filter((row) => source.evaluate(row) !== null && weight?.evaluate(row) !== null);

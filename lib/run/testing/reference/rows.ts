@@ -85,6 +85,13 @@ export function cellFrom(row: Row, reads: string[], value: Datum): Cell {
   return { value, own, sources: unique(cells.flatMap((cell) => cell.sources)) };
 }
 
+/** The name of a hidden cell that stands for the row's key. What breaks ties by the key is fed by it. */
+export const KEY = '#key';
+
+/** The row with some more of its fields as part of its key. */
+export const withKey = (row: Row, fields: string[]): Row =>
+  withCells(row, [[KEY, cellFrom(row, row.cells.has(KEY) ? [KEY, ...fields] : fields, null)]]);
+
 /** The rows behind some of a row's fields. */
 export function sourcesOf(row: Row, reads: string[]): Source[] {
   const { own, sources } = cellFrom(row, reads, null);

@@ -4,7 +4,7 @@ import { attempt, type Chain } from './chain';
 import { expression } from './expression';
 import { fold, traverse } from './hops';
 import { assertDetermined, measure } from './measure';
-import { cellFrom, EMPTY_ROW, must, sourcesOf, unique, unused, withCells, type Cell, type Row } from './rows';
+import { cellFrom, EMPTY_ROW, must, sourcesOf, unique, unused, withCells, withKey, type Cell, type Row } from './rows';
 import { fingerprint, groupBy, RowError, type Datum } from './values';
 import { window } from './window';
 
@@ -73,9 +73,15 @@ export function regroup(chain: Chain, key: string[], projections: ProjectionDocu
     });
     const all = (of: 'records' | 'folded') => unique(rows.flatMap((row) => row[of]));
     const parts = new Map([['', index]]);
-    return [
-      { cells: new Map(cells), parts, identity: keyOf(first), origins, records: all('records'), folded: all('folded') },
-    ];
+    const group = {
+      cells: new Map(cells),
+      parts,
+      identity: keyOf(first),
+      origins,
+      records: all('records'),
+      folded: all('folded'),
+    };
+    return [withKey(group, key)];
   });
   chain.fields = new Map(
     fields.map(({ name, plain, aggregated }) => [
