@@ -123,6 +123,8 @@ export interface Dialect extends ValueDialect {
   materialize(table: string, query: string, dense?: boolean): string[];
   /** A number for each row that grows in the order in which the rows are read. */
   readonly position: string;
+  /** For an engine whose `SELECT *` would give that `rowid`: statements that store just a query's own columns. */
+  store?(table: string, query: string): string[];
   view(name: string, query: string): string;
   drop(name: string, kind: 'table' | 'view'): string;
   /**

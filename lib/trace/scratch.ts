@@ -10,7 +10,8 @@ export class Scratch {
   async store(query: string): Promise<string> {
     const table = freshName('scratch');
     this.tables.push(table);
-    await execute(this.engine, this.engine.dialect.materialize(table, query));
+    const { dialect } = this.engine;
+    await execute(this.engine, dialect.store?.(table, query) ?? dialect.materialize(table, query));
     return table;
   }
 

@@ -13,6 +13,7 @@ import { sparkValues as sql } from '../../sql/spark/values';
 import { readManifest, type StoredFile } from '../folder/manifest';
 import { withPartsAsFiles } from '../folder/parts';
 import type { StoredRun } from '../folder/stored';
+import { OUTPUT_PATH } from '../folder/tables';
 
 /** The files that a glob names, each by its path from `root`. */
 export async function hashFiles(engine: SparkEngine, root: string, glob: string): Promise<StoredFile[]> {
@@ -67,7 +68,11 @@ export async function openStoredOnSpark(engine: SparkEngine, folder: string): Pr
           ? new Refusal('DAMAGED_RUN', `${files[0]} is missing, or cannot be read as Parquet.`)
           : error;
       });
-    return table;
+    if (!files[0]?.includes(OUTPUT_PATH)) return table;
+    // Spark reads the largest parts first, and an output with no key has no order but that of its files.
+    const order = 'input_file_name(), input_file_block_start(), monotonically_increasing_id()';
+    await engine.query(engine.dialect.view(`${table}_ordered`, `SELECT * FROM ${table} ORDER BY ${order}`));
+    return `${table}_ordered`;
   }
   return { store, manifest: await readManifest(store), engine, load, cleanup: [] };
 }

@@ -10,7 +10,6 @@ const cast = (sql: string, type: Type): string => `CAST(${sql} AS ${typeName(typ
 const tryCast = (sql: string, type: Type): string => `try_cast(${sql} AS ${typeName(type)})`;
 
 export interface SparkDialect extends Dialect {
-  /** Statements that store a query's rows, as they are, under a name. */
   store(table: string, query: string): string[];
 }
 
