@@ -15,11 +15,11 @@ import { identityOf, useBuilder, useSelectedStep, useSubject } from './state';
 import { StepMenu } from './StepMenu';
 
 /** Puts the cursor where the user's next words belong, with what is there selected. */
-function useFocusRequest(step: string | undefined, missing: boolean) {
+function useFocusRequest(step: string | undefined) {
   const page = useRef<HTMLFieldSetElement>(null);
   const focus = useBuilder((state) => state.focus);
   useEffect(() => {
-    if (!focus || focus.step !== step || missing) return;
+    if (!focus || focus.step !== step) return;
     // A closing menu first hands the focus back to its button.
     const timer = setTimeout(() => {
       const input = page.current?.querySelector<HTMLInputElement>(focus.on === 'name' ? '[data-name]' : 'textarea');
@@ -28,7 +28,7 @@ function useFocusRequest(step: string | undefined, missing: boolean) {
       useBuilder.setState({ focus: undefined });
     }, 20);
     return () => clearTimeout(timer);
-  }, [focus, step, missing]);
+  }, [focus, step]);
   return page;
 }
 
@@ -42,9 +42,9 @@ function Page({ subject, position }: { subject: Subject; position: number }) {
 
 function Inspector({ subject }: { subject: Subject }) {
   const position = useSelectedStep(subject);
-  const { stale, pending } = useCompilation();
+  const stale = useCompilation((state) => state.stale);
   const step = subject.mapping.steps[position];
-  const page = useFocusRequest(step?.name, pending);
+  const page = useFocusRequest(step?.name);
   const kind = step && KINDS[step.type];
   return (
     <>

@@ -5,7 +5,7 @@ import { addDocument } from '@/lib/project/edit/documents';
 import { addressOf } from '@/lib/project/places';
 import { applyEdit } from '@/lib/studio/changes';
 import { notify } from '@/lib/studio/notifications';
-import { showBuilder, showForm, showSide } from '@/lib/studio/panels';
+import { showBuilder, showForm, showSide, usePanels } from '@/lib/studio/panels';
 import { edit } from '@/lib/studio/project';
 import { whatBreaks } from '@/lib/studio/refactor';
 import { select, useSelection } from '@/lib/studio/selection';
@@ -69,12 +69,19 @@ export function performOnColumn(
   });
 }
 
+/** The rows after a step take the place of any other rows, but not of the ledger, the plan or the problems. */
+function showRows(ofOutput: boolean): void {
+  const showsRows = ['output', 'rows', 'errors', 'filtered'].includes(usePanels.getState().results);
+  if (showsRows) usePanels.setState({ results: ofOutput ? 'output' : 'rows' });
+}
+
 /** Selects a step by its place in the chain, or the mapping itself with -1. `within` is a value of that step. */
 export function pickStep({ mapping }: Subject, position: number, within?: ValuePath): void {
   const step = mapping.steps[position]?.name;
   const isTwin = mapping.steps.findIndex(({ name }) => name === step) !== position;
   const path = within ?? (isTwin ? ['morphisms', position - 1] : undefined);
   select({ step, address: path && addressOf(mapping.document, path), origin: 'canvas' });
+  showRows(position < 0 || position === mapping.steps.length - 1);
   showForm();
 }
 
@@ -93,6 +100,7 @@ export function insertStep(type: StepType, index: number, path?: string[]): void
   perform(`Add a ${KINDS[type].label.toLowerCase()} step`, (subject) => {
     const outcome = addStep(subject, type, index, path);
     showSide('inspector');
+    showRows(false);
     showBuilder(type === 'AGGREGATE' ? 'columns' : 'steps');
     useBuilder.setState({ focus: { step: outcome.step, on: 'expression' } });
     return outcome;

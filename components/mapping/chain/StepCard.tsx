@@ -152,10 +152,10 @@ export function StepCard({ subject, card, position, selected, outdated }: StepCa
         )}
       >
         <Rows card={card} outdated={outdated} />
-        <span className="bg-hover text-muted max-w-16 truncate rounded px-1 text-[10px] leading-4 font-medium empty:invisible">
+        <span className="bg-hover text-muted max-w-19 truncate rounded px-1 text-[10px] leading-4 font-medium empty:invisible">
           {level}
         </span>
-        <span className="text-faint text-2xs grow basis-[calc(100%-68px)] truncate">
+        <span className="text-faint text-2xs grow basis-[calc(100%-80px)] truncate">
           {grain === 'all rows' ? 'one for all' : `per ${grain}`}
         </span>
       </div>
