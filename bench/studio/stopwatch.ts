@@ -28,10 +28,10 @@ export async function timeToChange(page: Page, selector: string, act: () => Prom
 /** The time from the start of navigation until something matches `selector`. */
 export async function timeToFirst(page: Page, url: string, selector: string): Promise<number> {
   await page.goto(url, { waitUntil: 'commit' });
-  const found = await page.waitForFunction((wanted) => document.querySelector(wanted) && performance.now(), selector, {
-    polling: 10,
-  });
-  return Number(await found.jsonValue());
+  return page.evaluate(async (wanted) => {
+    while (!document.querySelector(wanted)) await new Promise((resolve) => setTimeout(resolve, 10));
+    return performance.now();
+  }, selector);
 }
 
 /** The page's own heap in megabytes, without its workers'. */

@@ -81,7 +81,7 @@ export function Headline({ root, crumb }: { root: RunSummary; crumb: CellsCrumb 
       <div className="px-3 pt-2.5 pb-2">
         <h2 className="text-muted text-xs break-words">
           <span className="text-ink font-medium">
-            {several && figure ? `Total of ${columns[0]}` : columns.join(', ')}
+            {several && figure ? `Sum of ${columns[0]}` : columns.join(', ')}
           </span>
           {[rowsText(crumb), step && `after ${step}`].filter(Boolean).map((part) => ` · ${part}`)}
         </h2>

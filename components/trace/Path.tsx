@@ -38,15 +38,14 @@ export function Path({ root, crumb, steps }: PathProps) {
             <button
               type="button"
               aria-expanded={index === open}
-              aria-label={`${step}: ${plural(rows, 'row')}`}
+              title={`${plural(rows, 'row')} after ${step}`}
               onClick={() => setOpen(index === open ? -1 : index)}
               className={clsx(
                 'flex h-5.5 items-center gap-1 rounded-md border px-1.5',
                 index === open ? 'border-trace bg-trace-soft' : 'hover:bg-hover',
               )}
             >
-              {step}
-              <span className="text-trace font-medium tabular-nums">{formatCount(rows)}</span>
+              {step} <span className="text-trace font-medium tabular-nums">{formatCount(rows)}</span>
             </button>
             {steps[index - 1]?.mapping === mapping && <ChevronLeft className="text-faint size-3" />}
           </Fragment>

@@ -46,6 +46,7 @@ export function Sources({ root, crumb, sources }: SourcesProps) {
         title={entity}
         label={`${entity} source rows`}
         count={records}
+        most={index === 0 ? 10 : 5}
         hint={produced ? 'Click one to walk back' : 'Click one for its fate'}
         run={crumb.run}
         rows={{ kind: 'sources', cells: crumb.cells, index }}

@@ -12,13 +12,14 @@ interface TraceGridProps extends ComponentProps<typeof ViewGrid> {
   count: number;
   /** What a click does. */
   hint?: ReactNode;
+  /** How many rows show before it scrolls. */
+  most?: number;
 }
 
-const ROWS_SHOWN = 10;
 const SCROLLBAR = 12;
 
 /** Some of a trace's rows, as tall as they need up to a point, with a larger view and a download. */
-export function TraceGrid({ title, count, hint, ...grid }: TraceGridProps) {
+export function TraceGrid({ title, count, hint, most = 10, ...grid }: TraceGridProps) {
   const [enlarged, setEnlarged] = useState(false);
   const download = <DownloadMenu run={grid.run} rows={grid.rows} name={`trace-${title}`} what={`the ${grid.label}`} />;
   return (
@@ -42,7 +43,7 @@ export function TraceGrid({ title, count, hint, ...grid }: TraceGridProps) {
       {count > 0 && (
         <div
           className="border-t"
-          style={{ height: HEADER_HEIGHT + Math.min(count, ROWS_SHOWN + 0.5) * ROW_HEIGHT + SCROLLBAR }}
+          style={{ height: HEADER_HEIGHT + Math.min(count, most + 0.5) * ROW_HEIGHT + SCROLLBAR }}
         >
           <ViewGrid unnumbered {...grid} />
         </div>

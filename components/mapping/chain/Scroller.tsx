@@ -56,7 +56,7 @@ export function Scroller({ ref, count, children }: ScrollerProps) {
         >
           <button
             type="button"
-            aria-label={`Scroll to ${side} steps`}
+            aria-label={`Scroll to ${hidden[side]} ${side} ${hidden[side] === 1 ? 'step' : 'steps'}`}
             onClick={() => ref.current?.scrollBy({ left: by * 0.7 * ref.current.clientWidth, behavior: 'smooth' })}
             className="bg-raised shadow-pop text-muted hover:text-ink text-2xs pointer-events-auto flex w-6 flex-col items-center rounded-full border py-1.5 font-medium tabular-nums"
           >

@@ -12,23 +12,32 @@ const LETTER_WIDTH = 6.6;
 const clipped = (text: string, room: number): string =>
   text.length * LETTER_WIDTH <= room ? text : `${text.slice(0, Math.floor(room / LETTER_WIDTH) - 1)}…`;
 
-function Target({ flow, onOpen, children }: { flow: Flow; onOpen(flow: Flow): void; children: ReactNode }) {
+interface TargetProps {
+  flow: Flow;
+  onOpen(flow: Flow): void;
+  /** Text beside the shape, which takes clicks too. */
+  label: ReactNode;
+  children: ReactNode;
+}
+
+function Target({ flow, onOpen, label, children }: TargetProps) {
   return (
-    <g
-      role="button"
-      tabIndex={0}
-      aria-label={describeFlow(flow)}
-      onClick={() => onOpen(flow)}
-      onKeyDown={(event) => {
-        if (event.key !== 'Enter' && event.key !== ' ') return;
-        // Or the same key would go on to press the button that takes the focus.
-        event.preventDefault();
-        onOpen(flow);
-      }}
-      className="group cursor-pointer"
-    >
+    <g onClick={() => onOpen(flow)} className="group cursor-pointer">
       <title>{describeFlow(flow)}</title>
-      {children}
+      <g
+        role="button"
+        tabIndex={0}
+        aria-label={describeFlow(flow)}
+        onKeyDown={(event) => {
+          if (event.key !== 'Enter' && event.key !== ' ') return;
+          // Or the same key would go on to press the button that takes the focus.
+          event.preventDefault();
+          onOpen(flow);
+        }}
+      >
+        {children}
+      </g>
+      {label}
     </g>
   );
 }
@@ -54,7 +63,24 @@ export function Sankey({ ledger, onOpen }: { ledger: Ledger; onOpen(flow: Flow):
         className="text-xs tabular-nums"
       >
         {bands.map((band) => (
-          <Target key={`${band.to} ${band.step}`} flow={band} onOpen={onOpen}>
+          <Target
+            key={`${band.to} ${band.step}`}
+            flow={band}
+            onOpen={onOpen}
+            label={
+              FILLS[band.to] !== FILLS.next && (
+                <text
+                  {...band.label}
+                  className={clsx(
+                    band.to === 'errors' ? 'fill-danger' : 'fill-warn',
+                    'font-medium group-hover:underline',
+                  )}
+                >
+                  {formatCount(band.records)} {band.to === 'errors' ? 'failed' : 'filtered'}
+                </text>
+              )
+            }
+          >
             <path
               d={band.path}
               stroke="transparent"
@@ -65,17 +91,6 @@ export function Sankey({ ledger, onOpen }: { ledger: Ledger; onOpen(flow: Flow):
                 FILLS[band.to] === FILLS.next ? 'opacity-20 group-hover:opacity-35!' : 'opacity-55',
               )}
             />
-            {FILLS[band.to] !== FILLS.next && (
-              <text
-                {...band.label}
-                className={clsx(
-                  band.to === 'errors' ? 'fill-danger' : 'fill-warn',
-                  'font-medium group-hover:underline',
-                )}
-              >
-                {formatCount(band.records)} {band.to === 'errors' ? 'failed' : 'filtered'}
-              </text>
-            )}
           </Target>
         ))}
         {steps.map(({ step, records, room: fits, ...node }) => (
@@ -90,7 +105,18 @@ export function Sankey({ ledger, onOpen }: { ledger: Ledger; onOpen(flow: Flow):
           </g>
         ))}
         {ends.map(({ to, records, ...node }) => (
-          <Target key={to} flow={{ to, records }} onOpen={onOpen}>
+          <Target
+            key={to}
+            flow={{ to, records }}
+            onOpen={onOpen}
+            label={
+              <>
+                <text x={node.x + 14} y={node.y + node.height / 2 + 12} className="fill-muted">
+                  {formatCount(records)}
+                </text>
+              </>
+            }
+          >
             <rect {...node} rx={2} className={FILLS[to]} />
             <text
               x={node.x + 14}
@@ -98,9 +124,6 @@ export function Sankey({ ledger, onOpen }: { ledger: Ledger; onOpen(flow: Flow):
               className="fill-ink font-medium group-hover:underline"
             >
               {ENDS[to]}
-            </text>
-            <text x={node.x + 14} y={node.y + node.height / 2 + 12} className="fill-muted">
-              {formatCount(records)}
             </text>
           </Target>
         ))}
