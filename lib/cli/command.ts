@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
 import { Refusal } from '../engine/refusal';
 import type { Terminal } from './terminal';
 
@@ -23,6 +23,12 @@ export interface CliCommand<Args extends unknown[] = unknown[], Options = unknow
 
 /** The `--project` option, which means the same to every command. */
 export const PROJECT_OPTION = ['-p, --project <dir>', "the project's folder", '.'] as const;
+
+/** Reads an option that is a count: `.option('--keep <runs>', '...', wholeNumber)`. */
+export function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('It takes a whole number.');
+  return Number(text);
+}
 
 /** Gathers an option that may be given several times: `.option('--data <entity=path>', '...', repeated)`. */
 export function repeated(value: string, earlier: string[] = []): string[] {

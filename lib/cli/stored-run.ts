@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Command } from 'commander';
-import { restoreRun } from '../evidence/folder/restore';
+import { reopenRun, type Reopening } from '../evidence/folder/reopen';
 import type { StoredRun } from '../evidence/folder/stored';
 import type { Run } from '../run/result';
 import type { Terminal } from './terminal';
@@ -54,11 +54,13 @@ export function restoreWithInputs(
   folder: string,
   { project }: StoredRunOptions,
   terminal: Terminal,
+  need: Reopening['need'] = 'all',
 ): Promise<Run> {
   const known = stored.manifest.project;
   const places = known ? [known.absolute, path.resolve(folder, known.relative)] : [];
   terminal.progress({ label: 'Reading the lineage' });
-  return restoreRun(stored, {
+  return reopenRun(stored, {
+    need,
     loader: workspace.loader(project ?? places.find(existsSync) ?? '.'),
     signal: terminal.signal,
   });

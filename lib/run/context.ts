@@ -1,7 +1,7 @@
 import type { Engine } from '../engine/engine';
 import type { Statement } from '../sql/statement';
 import type { SqlContext } from '../sql/tables';
-import type { Run } from './result';
+import type { Run, RunInput } from './result';
 
 /** What the SQL over a run's tables is written from. */
 export const contextOf = ({
@@ -17,6 +17,9 @@ export const contextOf = ({
   inputs,
   epoch,
 });
+
+/** What is equal for inputs that have the same records, with the same ids. */
+export const originOf = ({ origin, table }: RunInput): string => origin ?? table;
 
 export async function execute(engine: Engine, statements: Statement[]): Promise<void> {
   for (const statement of statements) await engine.query(statement);

@@ -77,6 +77,8 @@ export interface RunInput {
   invalid: number;
   /** False when only the keys are at hand, as in a stored run whose input files have changed. */
   hasValues: boolean;
+  /** Inputs with the same origin have the same records, also where a stored run gives each a table of its own. */
+  origin?: string;
   files: InputFile[];
   options: ReadOptions;
   /** Set when a preview read a sample: how many records there are in all. */
@@ -106,6 +108,8 @@ export interface Run {
   notices: string[];
   /** For a stored run, why a trace of it cannot show all that it otherwise would. */
   traceNotices?: string[];
+  /** For a stored run that kept only a sample's lineage. Its other output rows have ids below 0. */
+  sampled?: boolean;
 }
 
 export interface Column {

@@ -4,20 +4,9 @@ import { allRows } from '../trace/view';
 import { errorsView } from '../trace/views';
 import { releaseRun } from './run';
 import { baskets, BY_BASKET, BY_CITY, MONTHLY } from './testing/baskets';
-import { entity, errorsOf, mapping, outputOf, runFixture } from './testing/fixture';
+import { entity, errorsOf, mapping, outputOf, runFixture, sabotaged } from './testing/fixture';
 
 const engines = useEngines();
-
-/** An engine on which a statement runs right after the one that makes a table. */
-const sabotaged = (engine, table: string, statement: string) => ({
-  ...engine,
-  async query(given) {
-    const rows = await engine.query(given);
-    const name = new RegExp(`^CREATE TABLE (\\w+_${table}) `).exec(given.sql ?? given)?.[1];
-    if (name) await engine.query(statement.replaceAll('$', name));
-    return rows;
-  },
-});
 
 describe.each(ENGINES)('on %s', (name) => {
   const run = (project, options = {}) => runFixture(engines[name], project, options);

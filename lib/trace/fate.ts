@@ -8,7 +8,7 @@ import { parseExpression } from '../expression/parse';
 import { quotePath, quoteString, tokenize } from '../expression/tokens';
 import type { ValuePath } from '../project/diagnostic';
 import { advice, nearest } from '../project/nearest';
-import { contextOf, countRows } from '../run/context';
+import { contextOf, countRows, originOf } from '../run/context';
 import { passedAs } from '../run/ledger';
 import type { Partition, Run } from '../run/result';
 import { allRuns } from '../run/run';
@@ -179,7 +179,7 @@ async function forward(
 async function follow(
   scratch: Scratch,
   last: Run,
-  table: string,
+  origin: string,
   id: number,
 ): Promise<{ exits: Exit[]; outputs?: string }> {
   const reached = new Map<Run, string | undefined>();
@@ -187,7 +187,7 @@ async function follow(
   for (const run of allRuns(last)) {
     const ids = (input: number): string | undefined => {
       const own = item(run.inputs, input);
-      if (own.table === table) return String(id);
+      if (originOf(own) === origin) return String(id);
       const fed = own.upstream.flatMap((from, producer) =>
         reached.get(from) ? [`(producer = ${producer} AND origin IN (${reached.get(from)}))`] : [],
       );
@@ -246,7 +246,7 @@ async function fateOfRecord(last: Run, run: Run, input: number, id: number): Pro
   );
   const scratch = new Scratch(engine);
   try {
-    const { exits, outputs } = await follow(scratch, last, table, id);
+    const { exits, outputs } = await follow(scratch, last, originOf(item(run.inputs, input)), id);
     const query = `SELECT DISTINCT id FROM (${outputs ?? 'SELECT 0 WHERE FALSE'}) o(id)`;
     const ids = (await engine.query(`${query} ORDER BY id LIMIT ${MOST_OUTPUTS}`)).map((row) => Number(row.id));
     const count = ids.length < MOST_OUTPUTS ? ids.length : await countRows(engine, `(${query}) d`);
@@ -282,8 +282,8 @@ async function fateOfRecord(last: Run, run: Run, input: number, id: number): Pro
 export function inputsOf(last: Run): { run: Run; input: number; entity: string }[] {
   const all = allRuns(last)
     .reverse()
-    .flatMap((run) => run.inputs.map(({ entity, table }, input) => ({ run, input, entity, table })));
-  return all.filter((each) => all.find(({ table }) => table === each.table) === each);
+    .flatMap((run) => run.inputs.map((each, input) => ({ run, input, entity: each.entity, origin: originOf(each) })));
+  return all.filter((each) => all.find(({ origin }) => origin === each.origin) === each);
 }
 
 /**
@@ -294,6 +294,11 @@ export async function fateOf(
   last: Run,
   wanted: { entity?: string } & ({ key: string } | { id: number }),
 ): Promise<Fate[]> {
+  if (last.sampled)
+    throw new Refusal(
+      'NOT_SAMPLED',
+      `This run's folder does not keep the way of every record. ${last.traceNotices?.at(-1) ?? ''}`,
+    );
   const all = inputsOf(last);
   const names = [...new Set(all.map(({ entity }) => entity))];
   if (wanted.entity !== undefined && !names.includes(wanted.entity)) {

@@ -2,7 +2,7 @@ import type { Value } from '../engine/engine';
 import { Refusal } from '../engine/refusal';
 import { decimal, digitsOf, isNumeric, MAX_PRECISION, type Type } from '../expression/types';
 import { advice, nearest } from '../project/nearest';
-import { contextOf, countRows } from '../run/context';
+import { contextOf, countRows, originOf } from '../run/context';
 import type { Run } from '../run/result';
 import { allRuns } from '../run/run';
 import { column, unionAll } from '../sql/clauses';
@@ -11,6 +11,7 @@ import { item, lastStage, rowsTable, typeOf } from '../sql/tables';
 import { contributionsOf, type Contributions } from './contributions';
 import { replayVisited } from './recompute';
 import { entityOf, recordsView } from './record-views';
+import { withLineage } from './sampled';
 import { Scratch } from './scratch';
 import { namedValue, type View } from './view';
 import { asOfStep, fieldsView, rowsOfStep, stepNamed } from './views';
@@ -91,18 +92,18 @@ function fieldsOf(run: Run, step: number, names: string[] | undefined): Field[] 
 
 function sourcesOf(visited: Visited[], contributions: Contributions | undefined): TracedSource[] {
   const uses = visited.flatMap((visit) =>
-    visit.records.map((record) => ({ visit, record, table: item(visit.run.inputs, record.input).table })),
+    visit.records.map((record) => ({ visit, record, origin: originOf(item(visit.run.inputs, record.input)) })),
   );
-  const firsts = uses.filter((use) => uses.find(({ table }) => table === use.table) === use);
+  const firsts = uses.filter((use) => uses.find(({ origin }) => origin === use.origin) === use);
   const order = allRuns(item(visited, 0).run).reverse();
   firsts.sort((a, b) => order.indexOf(a.visit.run) - order.indexOf(b.visit.run) || a.record.input - b.record.input);
-  return firsts.map(({ visit: { run }, record: { input }, table }) => {
-    const own = uses.filter((use) => use.table === table);
+  return firsts.map(({ visit: { run }, record: { input }, origin }) => {
+    const own = uses.filter((use) => use.origin === origin);
     const entity = entityOf(run, input);
     const ids = unionAll(own.map(({ visit, record }) => `SELECT ${column(record.id)} AS id FROM ${visit.rows}`));
     const shares =
       contributions?.shares.filter(
-        ({ run: from, of }) => 'input' in of && item(from.inputs, of.input).table === table,
+        ({ run: from, of }) => 'input' in of && originOf(item(from.inputs, of.input)) === origin,
       ) ?? [];
     // Each mapping's first share of an entity is all that it adds through that entity; a later one is a part of the same.
     const amounts = shares
@@ -220,11 +221,12 @@ export async function traceOutput(run: Run, request: TraceRequest): Promise<Trac
         : wanted.query;
   const scratch = new Scratch(engine);
   try {
-    const rows = await scratch.store(
+    const asked = await scratch.store(
       ids === undefined
         ? `SELECT * FROM ${rowsOfStep(run, step)} r`
         : lineageQuery(contextOf(run), pass, `WHERE r.rowid IN (${ids})`),
     );
+    const { rows, notices } = await withLineage(scratch, run, asked);
     const walk = new Walk(scratch);
     const start = await walk.visit({
       run,
@@ -247,7 +249,7 @@ export async function traceOutput(run: Run, request: TraceRequest): Promise<Trac
       sources: sourcesOf(walk.visited, contributions),
       steps: stepsOf(walk.visited),
       contributions,
-      notices: run.traceNotices ?? [],
+      notices,
       recompute: async () =>
         valued
           ? compare(start, fields, await replayVisited(scratch, walk.visited), step === plan.steps.length - 1)

@@ -3,7 +3,7 @@ import { requireOutput } from '../../evidence/folder/results';
 import { reportOf, type TraceReport } from '../../trace/report';
 import { traceOutput } from '../../trace/trace';
 import { rowsWhere } from '../../trace/where';
-import { repeated, WrongCall, type CliCommand } from '../command';
+import { repeated, wholeNumber, type CliCommand } from '../command';
 import { splitPair } from '../data-option';
 import { INPUTS_OPTION, onStoredRun, restoreWithInputs, withStoredRun, type StoredRunOptions } from '../stored-run';
 import { cellText, count, tableText } from '../table-text';
@@ -35,7 +35,7 @@ function textOf({ rows, sources, counts, recomputed }: TraceReport): string {
   return [`Behind ${count(rows)} output ${rows === 1 ? 'row' : 'rows'}:`, ...tables, ...verdict].join('\n\n');
 }
 
-const trace: CliCommand<[run: string], StoredRunOptions & { where?: string[]; column?: string[]; limit?: string }> = {
+const trace: CliCommand<[run: string], StoredRunOptions & { where?: string[]; column?: string[]; limit?: number }> = {
   summary: 'List the source records behind output rows or cells',
   examples: [
     'cdme trace runs/today --where customer_id=C1 --column total_amount',
@@ -52,15 +52,15 @@ const trace: CliCommand<[run: string], StoredRunOptions & { where?: string[]; co
       .option(
         '--limit <records>',
         `the most records to list of each entity (default: ${TEXT_RECORDS}, or all with --json)`,
+        wholeNumber,
       )
       .option(...INPUTS_OPTION),
 
   async run([folder], options, terminal) {
     const where = (options.where ?? []).map((text) => splitPair(text, '--where', 'COLUMN=VALUE'));
-    if (!/^\d+$/.test(options.limit ?? '0')) throw new WrongCall('--limit takes a whole number.');
     return withStoredRun(folder, options, terminal, async (stored, workspace) => {
       requireOutput(stored.manifest);
-      const run = await restoreWithInputs(stored, workspace, folder, options, terminal);
+      const run = await restoreWithInputs(stored, workspace, folder, options, terminal, 'stored');
       const traced = await traceOutput(run, {
         rows: rowsWhere(
           run,
@@ -70,7 +70,7 @@ const trace: CliCommand<[run: string], StoredRunOptions & { where?: string[]; co
       });
       if (traced.rows === 0 && where.length > 0)
         throw new Refusal('NO_SUCH_ROW', `No output row has ${options.where?.join(' and ')}.`);
-      const report = await reportOf(traced, Number(options.limit ?? (terminal.json ? Infinity : TEXT_RECORDS)));
+      const report = await reportOf(traced, options.limit ?? (terminal.json ? Infinity : TEXT_RECORDS));
       for (const notice of report.notices) terminal.note(notice);
       await terminal.answer(report, () => textOf(report));
       return report.recomputed?.matches === false ? 1 : 0;

@@ -1,4 +1,5 @@
-import { verifyRun, type Verification } from '../../evidence/verify';
+import { findingsOf, type Verification } from '../../evidence/verify/verification';
+import { verifyRun } from '../../evidence/verify/verify';
 import type { CliCommand } from '../command';
 import { onStoredRun, withStoredRun } from '../stored-run';
 import { count } from '../table-text';
@@ -7,18 +8,8 @@ import type { EngineOptions } from '../workspace';
 function textOf(found: Verification): string {
   const partitions = Object.entries(found.partition_counts ?? {}).map(([name, records]) => `${count(records)} ${name}`);
   if (found.balanced)
-    return `Verified: ${count(found.input_count ?? 0)} records = ${partitions.join(' + ')}, and every file is as the run wrote it.`;
-  const keys = (['missing', 'extra', 'doubled'] as const)
-    .filter((kind) => found[kind].count > 0)
-    .map((kind) => `${count(found[kind].count)} ${kind}: ${found[kind].keys.join(', ')}`);
-  const lines = [
-    ...found.altered_files.map(
-      ({ path, problem }) => `${path} ${problem === 'missing' ? 'is missing' : `was ${problem}`}.`,
-    ),
-    ...keys,
-    ...found.problems,
-  ];
-  return [`The run ${found.run_id} does NOT verify.`, ...lines.map((line) => `  ${line}`)].join('\n');
+    return `Verified: ${count(found.input_count ?? 0)} records = ${partitions.join(' + ')}, and every file is as the run wrote it.\nThe SHA-256 of its manifest is ${found.manifest_sha256}`;
+  return [`The run ${found.run_id} does NOT verify.`, ...findingsOf(found).map((line) => `  ${line}`)].join('\n');
 }
 
 const verify: CliCommand<[run: string], EngineOptions> = {

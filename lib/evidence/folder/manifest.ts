@@ -60,6 +60,13 @@ const manifest = entry.extend({
 export type Manifest = z.infer<typeof manifest>;
 export type StoredFile = Manifest['files'][number];
 
+/** Each run of a folder, those that feed another first. */
+export const entriesOf = (manifest: Manifest): RunEntry[] => [...manifest.upstream, manifest];
+
+/** Whether a folder has the lineage of every row, and not only ranges of records and a sample. */
+export const keepsLineage = ({ lineage_mode: mode }: Pick<Manifest, 'lineage_mode'>): boolean =>
+  mode === 'BASIC' || mode === 'FULL';
+
 export const MANIFEST = 'manifest.json';
 const MOST_JSON_BYTES = 256 << 20;
 

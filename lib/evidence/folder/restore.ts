@@ -1,28 +1,23 @@
 /** Makes a stored run's tables again, so that it can be traced, compared and verified like one that has just run. */
-import type { Plan } from '../../compiler/plan';
-import { Refusal } from '../../engine/refusal';
 import { STRING } from '../../expression/types';
 import { contextOf, execute, freshName } from '../../run/context';
 import { checkRecordsOnce } from '../../run/inputs';
 import type { Ledger, Run, RunInput } from '../../run/result';
-import { requestFor } from '../../run/run';
-import type { SourceLoader } from '../../sources/source';
 import { allOf, column, columns, unionAll } from '../../sql/clauses';
 import { nullOf } from '../../sql/expression';
 import { attributeColumn } from '../../sql/records';
-import { lineageOf } from '../../sql/replay';
 import { childrenTable, errorsTable, item, lastStage, madeTable, rowsTable, typeOf } from '../../sql/tables';
-import type { RunEntry } from './manifest';
+import { reread, type Rereading } from './derive';
+import { entriesOf, keepsLineage, type RunEntry } from './manifest';
 import { loadOutput } from './results';
-import { loadTable, readLedger, readPlan, type StoredRun } from './stored';
+import { noRowsOf, untracedRows } from './untraced';
+import { readBack } from './storage';
+import { loadTable, readLedger, readPlan, storeQuery, type StoredRun } from './stored';
 import { madeColumns, outputLinks, storedTables, type StoredTable } from './tables';
 
-export interface RestoreOptions {
-  /** Reads the input files again, for their values. Without it, a run that kept only keys has only those. */
-  loader?: SourceLoader;
+export interface RestoreOptions extends Rereading {
   /** Take the tables as they are, even where their hashes do not match, and do not read the ledger: for verifying. */
   unchecked?: boolean;
-  signal?: AbortSignal;
 }
 
 /** A restored run, with the table that each of its stored ones was loaded into. */
@@ -39,34 +34,6 @@ export const tablesOfEntry = (
     values,
     produced: entry.inputs.map(({ upstream }) => upstream.length > 0),
   });
-
-/** An input as the run read it, if its files are still the same. Otherwise, why not. */
-async function reread(
-  stored: StoredRun,
-  entry: RunEntry,
-  plan: Plan,
-  index: number,
-  { loader, signal }: RestoreOptions,
-): Promise<string | { table: string }> {
-  const { entity, binding, files } = item(entry.inputs, index);
-  const input = item(plan.inputs, index);
-  const request =
-    binding &&
-    requestFor(plan, index, input, { epoch: entry.epoch ?? undefined, bindings: { [entity]: binding }, signal });
-  if (!loader || !request) return 'its files are not at hand';
-  try {
-    const loaded = await loader.load(request);
-    const same =
-      loaded.files.length === files.length &&
-      loaded.files.every(({ sha256, records }, at) => sha256 === files[at]?.sha256 && records === files[at]?.records);
-    return same
-      ? await checkRecordsOnce(stored.engine, input.entity, loaded.table)
-      : `${binding?.physical.location} has changed since the run`;
-  } catch (error) {
-    if (error instanceof Refusal) return `its files cannot be read as they were (${error.message})`;
-    throw error;
-  }
-}
 
 /** The records of an input that mappings made: their keys as stored, and their values from those runs' outputs. */
 function producedRecords(run: Pick<Run, 'engine' | 'plan'>, index: number, keys: string, upstream: Run[]): string {
@@ -104,11 +71,14 @@ class Restorer {
   private async input(run: RestoredRun, index: number, load: () => Promise<string>): Promise<RunInput> {
     const { entity, records, invalid, files, options, upstream: folders } = item(run.entry.inputs, index);
     const upstream = folders.flatMap((folder) => this.runs.get(folder) ?? []);
-    const known = { entity, records, invalid, files, options, upstream };
+    const origin = upstream.length > 0 ? undefined : JSON.stringify([entity, files]);
+    const known = { entity, records, invalid, files, options, upstream, origin };
     const full = this.stored.manifest.lineage_mode === 'FULL';
-    const again =
-      upstream.length > 0 || full ? undefined : await reread(this.stored, run.entry, run.plan, index, this.options);
-    if (typeof again === 'object') return { ...known, table: again.table, hasValues: true };
+    const again = upstream.length > 0 || full ? undefined : await reread(run.entry, run.plan, index, this.options);
+    if (typeof again === 'object') {
+      const { table } = await checkRecordsOnce(run.engine, item(run.plan.inputs, index).entity, again.table);
+      return { ...known, table, hasValues: true };
+    }
     if (again) run.traceNotices?.push(`Only the keys of ${entity} are shown: ${again}.`);
     const keys = `SELECT record AS rowid, source_key AS key, * FROM ${await load()}`;
     const table = await this.view(
@@ -125,11 +95,11 @@ class Restorer {
     const last = stage === lastStage(run);
     const slots = [...new Set([...parts.flatMap((part) => part.slots), ...(last ? outputLinks(run) : [])])];
     const rows = unionAll(
-      parts.map(({ path, slots: own, repeated }) => {
+      parts.map(({ path, rows: which, slots: own, repeated }) => {
         const values = slots.map((slot) =>
           own.includes(slot) ? column(slot) : `${nullOf(dialect, typeOf(run, slot))} AS ${column(slot)}`,
         );
-        const detail = path.includes('/failed_rows/') ? 'detail' : `${nullOf(dialect, STRING)} AS detail`;
+        const detail = which === 'failed' ? 'detail' : `${nullOf(dialect, STRING)} AS detail`;
         return `SELECT ${repeated ? 'DISTINCT ' : ''}${['row_id AS rowid', 'fate', detail, ...values].join(', ')} FROM ${run.loaded.get(path)}`;
       }),
     );
@@ -138,9 +108,14 @@ class Restorer {
           .map((each, index) => ({ ...each, index }))
           .filter(({ slot }, at, all) => !slots.includes(slot) && all.findIndex((each) => each.slot === slot) === at)
       : [];
-    if (lacking.length === 0) return void (await this.view(rowsTable(run, stage), rows));
+    const partly = last && run.sampled && entry === this.stored.manifest;
     const output =
-      entry.status === 'FAILED' ? undefined : await loadOutput(this.stored, entry, plan, this.options.unchecked);
+      entry.status === 'FAILED' || (lacking.length === 0 && !partly)
+        ? undefined
+        : await loadOutput(this.stored, entry, plan, this.options.unchecked);
+    const all = [...slots, ...lacking.map(({ slot }) => slot)];
+    const others = partly && output ? [untracedRows(this.stored, plan, output, all)] : [];
+    if (lacking.length === 0) return void (await this.view(rowsTable(run, stage), unionAll([rows, ...others])));
     const values = lacking.map(
       ({ slot, type, index }) => `${output?.values[index] ?? nullOf(dialect, type)} AS ${column(slot)}`,
     );
@@ -149,7 +124,7 @@ class Restorer {
     );
     const joined = `SELECT r.*, ${values.join(', ')} FROM (SELECT * FROM (${rows}) u WHERE fate = 0) r${output ? ` LEFT JOIN ${output.from} ON ${on}` : ''}`;
     const left = `SELECT *, ${lacking.map(({ type }) => nullOf(dialect, type)).join(', ')} FROM (${rows}) u WHERE fate <> 0`;
-    await this.view(rowsTable(run, stage), unionAll([joined, left]));
+    await this.view(rowsTable(run, stage), unionAll([joined, left, ...others]));
   }
 
   async restore(entry: RunEntry): Promise<RestoredRun> {
@@ -172,19 +147,25 @@ class Restorer {
       prefix: `${freshName('run')}_`,
       notices: entry.notices,
       traceNotices: [...this.runs.values()].flatMap((each) => each.traceNotices ?? []),
+      sampled: !keepsLineage(stored.manifest),
       entry,
       loaded: new Map(),
     };
     const tables = tablesOfEntry(run, entry, false);
-    const load = async ({ path }: StoredTable): Promise<string> => {
+    const loadFile = (path: string): Promise<string> => loadTable(stored, entry, path, options.unchecked);
+    const load = async (table: StoredTable): Promise<string> => {
       options.signal?.throwIfAborted();
-      const table = await loadTable(stored, entry, path, options.unchecked);
-      run.loaded.set(path, table);
-      return table;
+      const query =
+        run.sampled && !Object.hasOwn(entry.tables, table.path)
+          ? noRowsOf(run, table)
+          : await readBack(contextOf(run), tables, table, stored.manifest.adjoint_storage, loadFile);
+      const name = query === undefined ? await loadFile(table.path) : await storeQuery(stored, query);
+      run.loaded.set(table.path, name);
+      return name;
     };
     for (const table of tables) {
       if (table.role === 'input') run.inputs[table.input] = await this.input(run, table.input, () => load(table));
-      if (table.role === 'rows' || (table.role === 'links' && options.unchecked)) await load(table);
+      if (table.role === 'rows' || (table.role === 'links' && options.unchecked && !run.sampled)) await load(table);
       if (table.role === 'errors') await this.view(errorsTable(run), `SELECT * FROM ${await load(table)}`);
       if (table.role === 'made')
         await this.view(
@@ -194,7 +175,7 @@ class Restorer {
       if (table.role === 'children') {
         await this.view(
           childrenTable(run, table.stage),
-          `SELECT row_id AS rowid, fate, ${columns(lineageOf(run, { stage: table.stage, children: true })).join(', ')} FROM ${await load(table)}`,
+          `SELECT row_id AS rowid, fate, ${columns(table.slots).join(', ')} FROM ${await load(table)}`,
         );
       }
     }
@@ -213,10 +194,6 @@ class Restorer {
 /** The stored run, last, after those that fed it. Their tables stay until `closeStored`. */
 export async function restoreRuns(stored: StoredRun, options: RestoreOptions = {}): Promise<RestoredRun[]> {
   const restorer = new Restorer(stored, options);
-  for (const entry of [...stored.manifest.upstream, stored.manifest]) await restorer.restore(entry);
+  for (const entry of entriesOf(stored.manifest)) await restorer.restore(entry);
   return [...restorer.runs.values()];
-}
-
-export async function restoreRun(stored: StoredRun, options: RestoreOptions = {}): Promise<Run> {
-  return item((await restoreRuns(stored, options)).reverse(), 0);
 }

@@ -21,7 +21,8 @@ export async function loadOutput(
   unchecked = false,
 ): Promise<{ from: string; values: string[] }> {
   const table = await loadTable(stored, entry, OUTPUT_PATH, unchecked);
-  const names = plan.columns.map((_, index) => `c${index}`);
+  const inline = stored.manifest.adjoint_storage === 'INLINE' && stored.manifest.lineage_mode !== 'KEY_DERIVABLE';
+  const names = [...plan.columns.map((_, index) => `c${index}`), ...(inline ? ['lineage'] : [])];
   return {
     from: `(SELECT * FROM ${table}) o(${names.join(', ')})`,
     values: plan.columns.map(({ type }, index) => withFieldPositions(stored.engine.dialect, `o.c${index}`, type)),

@@ -1,6 +1,7 @@
 import type { Plan } from '../../compiler/plan';
 import type { Engine, LocalEngine } from '../../engine/engine';
 import { Refusal } from '../../engine/refusal';
+import type { ProjectFiles } from '../../project/documents';
 import { sha256Of } from '../../sources/bytes';
 import type { FileStore } from '../../sources/source';
 import { execute, freshName } from '../../run/context';
@@ -18,12 +19,12 @@ export interface StoredRun {
   /** Makes a table of some Parquet files of the folder, in their order, and gives its name. */
   load(files: string[]): Promise<string>;
   /** What drops the tables that have been made for it. */
-  cleanup: string[];
+  cleanup: (string | (() => Promise<void>))[];
 }
 
 export async function openStored(folder: FileStore, engine: LocalEngine): Promise<StoredRun> {
   const store = withPartsAsFiles(folder);
-  const cleanup: string[] = [];
+  const cleanup: StoredRun['cleanup'] = [];
   async function loadOne(path: string): Promise<string> {
     if ((await store.stat(path))?.kind !== 'file')
       throw new Refusal('DAMAGED_RUN', `${path} is missing from the run's folder.`);
@@ -50,8 +51,17 @@ export async function openStored(folder: FileStore, engine: LocalEngine): Promis
   return { store, manifest: await readManifest(store), engine, load, cleanup };
 }
 
-export const closeStored = ({ engine, cleanup }: StoredRun): Promise<void> =>
-  execute(engine, cleanup.splice(0).reverse());
+export async function closeStored({ engine, cleanup }: StoredRun): Promise<void> {
+  for (const step of cleanup.splice(0).reverse()) await (typeof step === 'string' ? engine.query(step) : step());
+}
+
+/** Makes a table of a query's rows, which stays until `closeStored`. */
+export async function storeQuery({ engine, cleanup }: StoredRun, query: string): Promise<string> {
+  const table = freshName('stored');
+  cleanup.push(engine.dialect.drop(table, 'table'));
+  await execute(engine, engine.dialect.materialize(table, query));
+  return table;
+}
 
 /** Refuses files that are not as the manifest says. */
 export async function requireIntact({ store, manifest }: StoredRun, paths: string[]): Promise<void> {
@@ -81,4 +91,15 @@ export async function readPlan(stored: StoredRun, { folder }: RunEntry): Promise
 export async function readLedger(stored: StoredRun, { folder }: RunEntry): Promise<Ledger> {
   await requireIntact(stored, [`${folder}ledger.json`]);
   return (await readJson(stored.store, `${folder}ledger.json`)) as Ledger;
+}
+
+const FOLDER = 'project/';
+
+/** The YAML that ran. */
+export async function projectFiles(stored: StoredRun): Promise<ProjectFiles> {
+  const paths = stored.manifest.files.map(({ path }) => path).filter((path) => path.startsWith(FOLDER));
+  await requireIntact(stored, paths);
+  const read = async (path: string) =>
+    [path.slice(FOLDER.length), new TextDecoder().decode(await stored.store.read(path))] as const;
+  return Object.fromEntries(await Promise.all(paths.map(read)));
 }

@@ -3,7 +3,7 @@ import type { Chain, Op } from '../../compiler/plan';
 import { idsOf, multiplies, outputsOfBoundary } from '../../compiler/slots';
 import { INTEGER, STRING } from '../../expression/types';
 import { reachedIds, reaches, rowIdentity } from '../../sql/audit';
-import { column, columns, where } from '../../sql/clauses';
+import { clause, column, columns, where } from '../../sql/clauses';
 import { endsQuery, IS_ERROR, IS_FILTERED, linkOf } from '../../sql/ends';
 import { byPoint, ERROR_COLUMNS } from '../../sql/errors';
 import { nullOf, textOf } from '../../sql/expression';
@@ -25,9 +25,11 @@ export type StoredTable = {
 } & (
   | { role: 'output' | 'errors' | 'links' }
   | { role: 'input'; input: number }
-  | { role: 'made' | 'children'; stage: number }
+  | { role: 'made'; stage: number }
+  /** The first of the `slots` is the id of the row that came in. */
+  | { role: 'children'; stage: number; slots: number[] }
   /** Some of a stage's rows: those that went on, were filtered at one step, or failed. */
-  | { role: 'rows'; stage: number; slots: number[]; repeated?: boolean }
+  | { role: 'rows'; rows: 'onward' | 'filtered' | 'failed'; stage: number; slots: number[]; repeated?: boolean }
 );
 
 export interface Storing {
@@ -38,6 +40,8 @@ export interface Storing {
   values: boolean;
   /** Whether each input is the output of other mappings. */
   produced: boolean[];
+  /** Whether each input is kept whole, as another mapping reads it too and may have read other epochs. */
+  shared?: boolean[];
 }
 
 export const OUTPUT_PATH = 'data/output.parquet';
@@ -50,22 +54,20 @@ export function outputLinks({ plan }: Pick<SqlContext, 'plan'>): number[] {
   return plan.key.length > 0 ? plan.order : [...plan.order, ...plan.columns.map(({ slot }) => slot)];
 }
 
-function outputTable(context: SqlContext): StoredTable {
+/** The output as its file has it. A last column may come from a join on each row's id, `r.output_row`. */
+export function outputQuery(context: SqlContext, last?: { name: string; sql: string; join: string }): string {
   const { dialect, plan } = context;
-  const names = distinctNames(plan.columns.map(({ name }) => name));
-  const values = outputValues(context).map(
-    (sql, index) =>
-      `${withFieldNames(dialect, sql, item(plan.columns, index).type)} AS ${dialect.identifier(item(names, index))}`,
-  );
+  const more = last ? [last] : [];
+  const names = distinctNames([...plan.columns, ...more].map(({ name }) => name));
+  const values = [
+    ...outputValues(context).map((sql, index) => withFieldNames(dialect, sql, item(plan.columns, index).type)),
+    ...more.map(({ sql }) => sql),
+  ].map((sql, index) => `${sql} AS ${dialect.identifier(item(names, index))}`);
   const order = outputOrder(context).map((each) => `r.${each}`);
-  return {
-    role: 'output',
-    path: OUTPUT_PATH,
-    query: `SELECT ${values.join(', ')} FROM (SELECT * FROM ${outputRows(context)}) r${order.length > 0 ? ` ORDER BY ${order.join(', ')}` : ''}`,
-  };
+  return `SELECT ${values.join(', ')} FROM (SELECT *, rowid AS output_row FROM ${outputRows(context)}) r${last?.join ?? ''}${clause('ORDER BY', order)}`;
 }
 
-function inputTables(context: SqlContext, { values, produced }: Storing): StoredTable[] {
+function inputTables(context: SqlContext, { values, produced, shared }: Storing): StoredTable[] {
   const names = fileNames(context.plan.inputs.map(({ entity }) => entity.name));
   return context.plan.inputs.map(({ entity }, input) => {
     const { condition, bad } = input === 0 ? sourceScope(context) : { condition: undefined, bad: 'bad' };
@@ -76,7 +78,7 @@ function inputTables(context: SqlContext, { values, produced }: Storing): Stored
         : [];
     const items = ['rowid AS record', 'key AS source_key', `${bad} AS bad`, `${condition ?? 'TRUE'} AS input`, ...more];
     // Records of other epochs are kept only if a hop may have led to them.
-    const query = `SELECT ${items.join(', ')} FROM ${item(context.inputs, input).table}${where(!reachedIds(context, input) && condition)}`;
+    const query = `SELECT ${items.join(', ')} FROM ${item(context.inputs, input).table}${where(!shared?.[input] && !reachedIds(context, input) && condition)}`;
     return { role: 'input', input, path: `adjoint/inputs/${names[input]}.parquet`, query };
   });
 }
@@ -139,7 +141,16 @@ function stageTables(context: SqlContext, storing: Storing, stage: number): Stor
       ...columns(slots, 'r'),
     ];
     const query = `SELECT ${items.join(', ')} FROM ${rowsTable(context, stage)} r${key.joins}${rest}`;
-    return { role: 'rows', stage, slots: [...new Set(slots)], path, query, claims: ['source_key', 'row_id'] };
+    const which = path.includes('/failed_rows/') ? 'failed' : path.includes('/filtered_keys/') ? 'filtered' : 'onward';
+    return {
+      role: 'rows',
+      rows: which,
+      stage,
+      slots: [...new Set(slots)],
+      path,
+      query,
+      claims: ['source_key', 'row_id'],
+    };
   };
 
   const end = boundary?.step ?? plan.steps.length - 1;
@@ -213,6 +224,7 @@ function stageTables(context: SqlContext, storing: Storing, stage: number): Stor
     tables.push({
       role: 'children',
       stage,
+      slots: lineageOf(context, pass),
       path: `adjoint/parent_child/${names[end]}.parquet`,
       query,
       claims: ['parent_key', 'child_key'],
@@ -244,7 +256,7 @@ export function madeColumns(context: Pick<SqlContext, 'plan'>, stage: number): s
 export function storedTables(context: SqlContext, storing: Storing): StoredTable[] {
   const errors = [...ERROR_COLUMNS.map((name) => context.dialect.identifier(name)), 'record', 'fate'];
   return [
-    ...(storing.output ? [outputTable(context)] : []),
+    ...(storing.output ? [{ role: 'output' as const, path: OUTPUT_PATH, query: outputQuery(context) }] : []),
     {
       role: 'errors',
       path: ERRORS_PATH,

@@ -6,10 +6,15 @@ import { contextOf } from '../../run/context';
 import type { Run } from '../../run/result';
 import { allRuns } from '../../run/run';
 import type { Progress } from '../../sources/source';
+import { LINEAGE_FILE, lineageText, type Described } from '../lineage/events';
 import { failureReport } from './failure-report';
-import { MANIFEST, RUN_FORMAT, type Manifest, type RunEntry, type StoredFile } from './manifest';
+import { storedLedger } from './ledger-file';
+import { keepsLineage, MANIFEST, RUN_FORMAT, type Manifest, type RunEntry, type StoredFile } from './manifest';
+import { keyRangeTables } from './key-ranges';
 import { fileNames } from './names';
 import type { RunSink } from './sink';
+import { samplerOf } from './sample';
+import { laidOut } from './storage';
 import { storedTables } from './tables';
 
 export interface WriteOptions {
@@ -18,6 +23,11 @@ export interface WriteOptions {
   /** The bindings that stood in for the project's. */
   bindings?: Record<string, BindingDocument>;
   project?: Manifest['project'];
+  /** In place of the mapping's own `lineage_mode`. */
+  mode?: Manifest['lineage_mode'];
+  /** OpenLineage's. Default: cdme. */
+  namespace?: string;
+  later?: Described['later'];
   signal?: AbortSignal;
   onProgress?(progress: Progress): void;
 }
@@ -61,25 +71,46 @@ function entryOf(
   };
 }
 
+/** Gives the Parquet files of a run, or of one that fed it. */
+function filesOf(last: Run, mode: Manifest['lineage_mode']): (run: Run) => { path: string; query: string }[] {
+  const sample = mode === 'SAMPLED' ? samplerOf(last) : undefined;
+  const inputs = allRuns(last).flatMap((run) => run.inputs);
+  return (run) => {
+    const context = contextOf(run);
+    const all = storedTables(context, {
+      runId: run.id,
+      output: run.status !== 'FAILED',
+      values: mode === 'FULL',
+      produced: run.inputs.map((input) => input.upstream.length > 0),
+      shared: run.inputs.map((own) => inputs.some((other) => other !== own && other.entity === own.entity)),
+    });
+    const kept =
+      mode === 'KEY_DERIVABLE'
+        ? all.filter(({ role }) => role === 'output' || role === 'errors')
+        : (sample?.(run, all) ?? all);
+    const ranges = keepsLineage({ lineage_mode: mode }) ? [] : keyRangeTables(context);
+    return [...laidOut(context, kept, last.plan.execution.adjoint_storage), ...ranges];
+  };
+}
+
 /** Writes a run's folder, with those of the runs that fed it inside. The manifest comes last. */
 export async function writeRun(last: Run, sink: RunSink, options: WriteOptions): Promise<Manifest> {
-  const { lineage_mode, adjoint_storage } = last.plan.execution;
+  const { adjoint_storage } = last.plan.execution;
+  const lineage_mode = options.mode ?? last.plan.execution.lineage_mode;
   const upstream = allRuns(last).slice(0, -1);
   const names = fileNames(upstream.map(({ plan }) => plan.mapping));
   const folders = new Map(upstream.map((run, index) => [run, `upstream/${names[index]}/`]));
   const files: StoredFile[] = [];
-  const text = async (path: string, content: string): Promise<number> =>
-    files.push(await sink.file(path, new TextEncoder().encode(content)));
+  const tablesOf = filesOf(last, lineage_mode);
+  const text = async (path: string, content: string): Promise<StoredFile> => {
+    const file = await sink.file(path, new TextEncoder().encode(content));
+    files.push(file);
+    return file;
+  };
 
   async function write(run: Run): Promise<RunEntry> {
     const folder = folders.get(run) ?? '';
-    const storing = {
-      runId: run.id,
-      output: run.status !== 'FAILED',
-      values: lineage_mode === 'FULL',
-      produced: run.inputs.map((input) => input.upstream.length > 0),
-    };
-    const stored = storedTables(contextOf(run), storing);
+    const stored = tablesOf(run);
     const tables: RunEntry['tables'] = {};
     for (const [index, { path, query }] of stored.entries()) {
       options.signal?.throwIfAborted();
@@ -89,10 +120,19 @@ export async function writeRun(last: Run, sink: RunSink, options: WriteOptions):
       files.push(...written);
     }
     await text(`${folder}plan.json`, json(ownPlan(run.plan), 0));
-    await text(`${folder}ledger.json`, json(run.ledger));
+    const ledgerFile = await text(
+      `${folder}ledger.json`,
+      json(storedLedger(run.ledger, lineage_mode, adjoint_storage)),
+    );
     if (!run.ledger.verification.accounting_balanced)
       await text(`${folder}ACCOUNTING_FAILURE.txt`, failureReport(run.ledger));
-    return entryOf(run, folders, tables, options.bindings);
+    const entry = entryOf(run, folders, tables, options.bindings);
+    const { namespace = 'cdme', later } = options;
+    await text(
+      folder + LINEAGE_FILE,
+      await lineageText({ entry, plan: run.plan, ledger: run.ledger, ledgerFile, namespace, later }),
+    );
+    return entry;
   }
 
   const entries: RunEntry[] = [];

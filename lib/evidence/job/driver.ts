@@ -1,6 +1,6 @@
 /** The program of an exported job. It knows nothing of mappings: it runs steps, adds up counts and fills in holes. */
 export const DRIVER = String.raw`"""Runs the CDME mapping in job.json: see README.md."""
-import argparse, hashlib, json, os, re, secrets, sys, time
+import argparse, hashlib, json, os, re, secrets, sys, time, uuid
 from collections import Counter
 from datetime import datetime, timezone
 
@@ -123,6 +123,8 @@ def write_file(name, content):
     stream = system(path).create(path)
     stream.write(bytearray(data))
     stream.close()
+    if name.endswith("ledger.json"):
+        holes["ledger_sha256"] = sha256(data)
     return {"path": name, "bytes": len(data), "sha256": sha256(data)}
 
 
@@ -175,6 +177,7 @@ def main(given):
         take(job["steps"])
         for run in job["runs"]:
             holes[run["prefix"] + "id"] = now.strftime("%Y%m%dT%H%M%SZ-") + secrets.token_hex(4)
+            holes[run["prefix"] + "uuid"] = str(uuid.uuid4())
             take(run["steps"])
             judge(run)
             holes[run["prefix"] + "duration_ms"] = round((time.time() - now.timestamp()) * 1000)

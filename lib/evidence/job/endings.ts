@@ -41,10 +41,14 @@ async function endingOf(last: Run, run: Run, options: WriteOptions): Promise<End
     async file(path, bytes) {
       if (path !== MANIFEST)
         written.files[path] = parsed(path, new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes));
-      return { path, bytes: 0, sha256: '' };
+      // The events name the ledger's hash, which is the only one that a file holds.
+      return { path, bytes: 0, sha256: hole('ledger_sha256') };
     },
   };
-  const manifest = await writeRun(last, sink, options);
+  const manifest = await writeRun(last, sink, {
+    ...options,
+    later: { runId: hole(`${run.prefix}uuid`), endedAt: hole('finished_at') },
+  });
   const entry = manifest.upstream.find(({ run_id: id }) => id === run.id) ?? { ...manifest, upstream: [], files: [] };
   const isOwn = (path: string): boolean =>
     run === last ? !path.startsWith('upstream/') : path.startsWith(entry.folder);

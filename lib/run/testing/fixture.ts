@@ -85,3 +85,14 @@ export async function traceOf(run, where = {}, column = undefined) {
   await trace.release();
   return { keys, amounts, recomputed };
 }
+
+/** An engine on which a statement runs right after the one that makes a table. */
+export const sabotaged = (engine, table: string, statement: string) => ({
+  ...engine,
+  async query(given) {
+    const rows = await engine.query(given);
+    const name = new RegExp(`^CREATE TABLE (\\w+_${table}) `).exec(given.sql ?? given)?.[1];
+    if (name) await engine.query(statement.replaceAll('$', name));
+    return rows;
+  },
+});

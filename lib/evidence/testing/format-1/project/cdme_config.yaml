@@ -1,0 +1,12 @@
+---
+{"entity":{"name":"Basket","grain":{"level":"ATOMIC","key":["id"]},"attributes":[{"name":"id","type":"String"},{"name":"shop_id","type":"String"},{"name":"day","type":"Date"},{"name":"fee","type":"Integer"}],"relationships":[{"name":"lines","target":"Line","cardinality":"1:N","join_key":"id","target_key":"basket"},{"name":"shop","target":"Shop","cardinality":"N:1","join_key":"shop_id"}]}}
+---
+{"binding":{"entity":"Basket","physical":{"type":"CSV","location":"Basket.csv"}}}
+---
+{"entity":{"name":"Line","grain":{"level":"ATOMIC","key":["id"]},"attributes":[{"name":"id","type":"Integer"},{"name":"basket","type":"String"},{"name":"qty","type":"Integer"}]}}
+---
+{"binding":{"entity":"Line","physical":{"type":"CSV","location":"Line.csv"}}}
+---
+{"entity":{"name":"Shop","grain":{"level":"ATOMIC","key":["id"]},"attributes":[{"name":"id","type":"String"},{"name":"city","type":"String"}]}}
+---
+{"binding":{"entity":"Shop","physical":{"type":"CSV","location":"Shop.csv"}}}
