@@ -10,7 +10,7 @@ import { diskStore } from '../sources/disk-store';
 import { systemCode } from './failure';
 
 /** Without this, a power cut after the rename could leave a finished-looking folder of empty files. */
-async function flush(file: string, bytes?: Uint8Array): Promise<void> {
+export async function flush(file: string, bytes?: Uint8Array): Promise<void> {
   const handle = await open(file, bytes ? 'wx' : 'r+');
   try {
     if (bytes) await handle.writeFile(bytes);

@@ -42,7 +42,7 @@ export interface Workspace {
   openRun(folder: string): Promise<StoredRun>;
 }
 
-async function openLocal({ engine, memoryLimit, threads }: EngineOptions): Promise<LocalEngine> {
+export async function openLocal({ engine, memoryLimit, threads }: EngineOptions): Promise<LocalEngine> {
   if (engine === 'wasm') return (await import('../engine/wasm-node')).openWasmEngine();
   return (await import('../engine/native')).openNativeEngine({ memoryLimit, threads });
 }
