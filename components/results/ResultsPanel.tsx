@@ -1,18 +1,13 @@
 import clsx from 'clsx';
-import { Check, X } from 'lucide-react';
+import { X } from 'lucide-react';
 import { useCompilation } from '@/lib/studio/compilation';
-import { withUpstream, type RunSummary } from '@/lib/studio/engine/summary';
 import { showResults, usePanels, type ResultsTab } from '@/lib/studio/panels';
 import { usePreview } from '@/lib/studio/preview';
 import { useSelection } from '@/lib/studio/selection';
 import { Pane } from '../shell/Pane';
 import { toggleBelow } from '../shell/shellCommands';
-import { Badge } from '../ui/Badge';
 import { IconButton } from '../ui/Button';
-import { formatCount } from '../ui/format';
-import type { Tone } from '../ui/styles';
 import { Tabs, type Tab } from '../ui/Tabs';
-import { filteredRecords } from './FilteredView';
 import { NoPreview } from './NoPreview';
 import { PlanView } from './PlanView';
 import { PreviewBanners } from './PreviewBanners';
@@ -20,34 +15,12 @@ import { ProblemList } from './ProblemList';
 import { RunTab } from './RunTab';
 import { SqlView } from './SqlView';
 import { StepRows } from './StepRows';
+import { counted, resultTabs } from './tabs';
 
-const counted = (count: number | undefined, tone?: Tone) => !!count && <Badge tone={tone}>{formatCount(count)}</Badge>;
-
-function tabsOf(run: RunSummary | undefined, step: string | undefined): Tab<ResultsTab>[] {
-  const runs = run ? withUpstream(run) : [];
-  const sum = (of: (each: RunSummary) => number) => runs.reduce((total, each) => total + of(each), 0);
-  const balanced = runs.every(({ ledger }) => ledger.verification.accounting_balanced);
-  return [
-    { value: 'output', label: 'Output', badge: counted(run?.outputRows) },
-    ...(step ? [{ value: 'rows' as const, label: 'Step rows' }] : []),
-    {
-      value: 'errors',
-      label: 'Errors',
-      badge: counted(
-        sum(({ ledger }) => ledger.output_accounting.error_records),
-        'danger',
-      ),
-    },
-    { value: 'filtered', label: 'Filtered', badge: counted(sum(filteredRecords), 'warn') },
-    {
-      value: 'ledger',
-      label: 'Ledger',
-      badge: run && (balanced ? <Check className="text-ok" /> : <X className="text-danger" />),
-    },
-    { value: 'plan', label: 'Plan' },
-    { value: 'sql', label: 'SQL' },
-  ];
-}
+const PLAN_TABS: Tab<ResultsTab>[] = [
+  { value: 'plan', label: 'Plan' },
+  { value: 'sql', label: 'SQL' },
+];
 
 function Preview({ tab, step }: { tab: 'output' | 'rows' | 'errors' | 'filtered' | 'ledger'; step?: string }) {
   const run = usePreview((state) => state.run);
@@ -85,7 +58,7 @@ export function ResultsPanel() {
   const tab = !inMapping ? 'problems' : wanted === 'rows' && !step ? 'output' : wanted;
   const tone = problems.some(({ severity }) => severity === 'error') ? 'danger' : 'warn';
   const tabs = [
-    ...(inMapping ? tabsOf(run, step) : []),
+    ...(inMapping ? [...resultTabs(run, step), ...PLAN_TABS] : []),
     { value: 'problems' as const, label: 'Problems', badge: counted(problems.length, tone) },
   ];
   return (

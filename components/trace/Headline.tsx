@@ -4,6 +4,7 @@ import { withUpstream, type RunSummary } from '@/lib/studio/engine/summary';
 import { usePreview } from '@/lib/studio/preview';
 import { useTrace, type CellsCrumb } from '@/lib/studio/trace';
 import type { Recomputed } from '@/lib/trace/trace';
+import { SaveAsTest } from '../runs/SaveAsTest';
 import { Banner } from '../ui/Banner';
 import { plural, shortText } from '../ui/format';
 import { Table } from '../ui/Table';
@@ -79,6 +80,7 @@ export function Headline({ root, crumb }: { root: RunSummary; crumb: CellsCrumb 
   return (
     <>
       <div className="px-3 pt-2.5 pb-2">
+        <SaveAsTest crumb={crumb} />
         <h2 className="text-muted text-xs break-words">
           <span className="text-ink font-medium">
             {several && figure ? `Sum of ${columns[0]}` : columns.join(', ')}

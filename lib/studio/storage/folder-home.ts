@@ -12,8 +12,8 @@ export interface Folder extends Pick<FolderSnapshot, 'name' | 'root' | 'runs' | 
   /** The project's id while the folder is open. */
   id: string;
   home: Home;
-  /** The files of one of `runs`, by their paths in it. */
-  readRun(run: string): Promise<Record<string, Blob>>;
+  /** The files of one of `runs`, by their paths in it: all, or `only` those that start with one of these. */
+  readRun(run: string, only?: string[]): Promise<Record<string, Blob>>;
 }
 
 /** The folder that the server edits, once it has answered. Its runs and notices follow the disk while it is open. */
@@ -112,11 +112,13 @@ export async function connectFolder(): Promise<Folder> {
     return undefined;
   }
 
-  async function readRun(run: string): Promise<Record<string, Blob>> {
+  async function readRun(run: string, only = ['']): Promise<Record<string, Blob>> {
     const paths = (await (await call(apiUrl('run', { path: run }))).json()) as string[];
     const fetchFile = async (path: string) =>
       [path, await (await call(apiUrl('file', { path: run + path }))).blob()] as const;
-    return Object.fromEntries(await Promise.all(paths.map(fetchFile)));
+    return Object.fromEntries(
+      await Promise.all(paths.filter((path) => only.some((start) => path.startsWith(start))).map(fetchFile)),
+    );
   }
 
   const home: Home = { read, write, watch: poll };
