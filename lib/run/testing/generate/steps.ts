@@ -188,6 +188,8 @@ export function makeStep(dice: Dice, draft: Draft, name: string): MorphismDocume
       const hops = draft.lastHop?.many && dice.chance(0.3) ? [draft.lastHop] : makeHops(dice, draft);
       const [path, time] = [hops.at(-1)?.path, makeTime(dice, draft, hops)];
       if (!path || !hops.some(({ many }) => many)) return undefined;
+      // The moment chooses the children, so it cannot be read from them.
+      if (time.at?.includes(`${path}.`)) delete time.at;
       const inner = { ...draft, fields: new Map(draft.fields), reached: new Map(draft.reached), focus: `${path}.` };
       for (const hop of hops) reach(inner, hop.path, hop.made);
       const fields = dice.times(1, 3, (index) => makeMeasure(dice, inner, `${name}_${index}`, unitsOf(inner)));
