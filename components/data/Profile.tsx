@@ -43,7 +43,7 @@ export const ProfileHeadings = () => (
   <>
     <th className="w-14 text-right">Nulls</th>
     <th className="w-20 text-right">Distinct</th>
-    <th>Range</th>
+    <th className="w-48">Range</th>
     <th className="w-28">Values</th>
   </>
 );

@@ -1,3 +1,4 @@
+import { useState } from 'react';
 import { Banner } from '@/components/ui/Banner';
 import type { Compilation } from '@/lib/compiler/compilation';
 import { documentAt } from '@/lib/project/places';
@@ -10,8 +11,19 @@ import { EntityPage, InferredPage } from './inspector/EntityPage';
 import { ProjectPage, SettingsPage } from './inspector/ProjectPages';
 import { RelationshipPage } from './inspector/RelationshipPage';
 
+/** A rename picks the new name before the model has it. Until then the form stays, and keeps the focus. */
+function usePickedEntity({ entities }: Compilation): string | undefined {
+  const picked = useSelection(({ entity }) => entity);
+  const pending = useCompilation((state) => state.pending);
+  const [shown, setShown] = useState(picked);
+  const name = pending && picked !== undefined && !entities.has(picked) ? shown : picked;
+  if (name !== shown) setShown(name);
+  return name;
+}
+
 function PickedPage({ model }: { model: Compilation }) {
-  const { entity: name, address } = useSelection();
+  const { address } = useSelection();
+  const name = usePickedEntity(model);
   const addressed = address && documentAt(model.project, address);
   const key = JSON.stringify([name, address?.file, address?.document, address?.path.slice(0, 2)]);
   if (addressed?.kind === 'type') return <TypePage key={key} model={model} document={addressed} />;

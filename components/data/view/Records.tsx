@@ -15,13 +15,14 @@ import { ProfileCells, ProfileHeadings, TABLE } from '../Profile';
 import { useWork } from '../useWork';
 import { Working } from '../Working';
 
-function Grid({ reading }: { reading: Reading }) {
+function Grid({ reading, faultsFirst }: { reading: Reading; faultsFirst: boolean }) {
   const source = useCallback((request: PageRequest) => callEngine('readRecords', [reading, request]), [reading]);
   const isFault = (name: string) => !reading.columns.some((column) => column.name === name);
   return (
     <DataGrid
       label="Records"
       source={source}
+      initialSort={faultsFirst ? { column: reading.columns.length, descending: false } : undefined}
       empty="The file has no records."
       renderCell={({ column, value }) =>
         isFault(column.name) ? <span className="text-danger">{value === null ? '' : String(value)}</span> : undefined
@@ -39,6 +40,11 @@ interface RecordsProps {
 /** A source's columns, each with its profile, and its records. */
 export function Records({ version, findReading }: RecordsProps) {
   const [tab, setTab] = useState<'columns' | 'records'>('columns');
+  const [faultsFirst, setFaultsFirst] = useState(false);
+  function showFaults() {
+    setTab('records');
+    setFaultsFirst(true);
+  }
   const work = useWork(version, async (call) => {
     const reading = await findReading(call);
     return { reading, ...(await callEngine('profileData', [reading], call)) };
@@ -78,8 +84,15 @@ export function Records({ version, findReading }: RecordsProps) {
         <Banner key={notice}>{notice}</Banner>
       ))}
       {unreadable > 0 && (
-        <Banner tone="warn">
-          {plural(unreadable, 'record')} cannot be read. Sort the records by their last column to see why.
+        <Banner
+          tone="warn"
+          actions={
+            <Button size="sm" onClick={showFaults}>
+              Show them
+            </Button>
+          }
+        >
+          {plural(unreadable, 'record')} cannot be read.
         </Banner>
       )}
       <Tabs
@@ -91,13 +104,13 @@ export function Records({ version, findReading }: RecordsProps) {
         className="flex-1"
       >
         {tab === 'records' ? (
-          <Grid reading={reading} />
+          <Grid key={String(faultsFirst)} reading={reading} faultsFirst={faultsFirst && unreadable > 0} />
         ) : (
           <div tabIndex={0} role="group" aria-label="Profiles" className="absolute inset-0 overflow-y-auto">
             <table aria-label="Columns" className={TABLE}>
               <thead className="bg-surface sticky top-0">
                 <tr>
-                  <th className="w-1/4 pl-3!">Column</th>
+                  <th className="pl-3!">Column</th>
                   <ProfileHeadings />
                 </tr>
               </thead>

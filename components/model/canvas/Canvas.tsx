@@ -139,6 +139,8 @@ export function Canvas({ scene, onReady }: { scene: Scene; onReady(): void }) {
         connectOnClick={false}
         isValidConnection={never}
         selectNodesOnDrag={false}
+        elevateNodesOnSelect={false}
+        attributionPosition="bottom-left"
         edgesFocusable={false}
         deleteKeyCode={null}
         zoomOnDoubleClick={false}

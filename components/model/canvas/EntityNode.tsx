@@ -18,6 +18,7 @@ import { useLineage } from './lineage';
 import { setExpanded, startTyping, stopTyping, useCanvas } from './state';
 import { useDetailed } from './zoom';
 
+const WORD_BREAK = /\p{Ll}(?=\p{Lu})|_/gu;
 const QUIET = 'text-faint hover:text-accent text-2xs flex h-5 items-center gap-1.5 rounded px-1.5';
 
 function Footer({ entity }: { entity: string }) {
@@ -131,7 +132,7 @@ export const EntityNode = memo(function EntityNode({ data: { card }, selected }:
             faulty && 'bg-danger-soft',
           )}
         >
-          {card.name}
+          {card.name.replace(WORD_BREAK, '$&\u200b')}
         </div>
       )}
     </div>

@@ -3,6 +3,7 @@ import { useEffect, useEffectEvent, useRef } from 'react';
 import { useSelection } from '@/lib/studio/selection';
 import { boundsOf, boxesOf, CARD, cardHeight, type Box, type Point, type Positions } from '../diagram/geometry';
 import { freeSpot } from '../diagram/layout';
+import { LOOP_ROOM } from '../diagram/route';
 import { entityId } from '../diagram/types';
 import { setExpanded } from './state';
 import type { Scene } from './useScene';
@@ -34,7 +35,11 @@ export function useCamera({ shown, positions, focused }: Scene, ready: boolean):
 
   function fit(at = positions) {
     const { width, height } = viewportStore.getState();
-    const bounds = boundsOf([...boxesOf(shown.cards, at).values()]);
+    const boxes = boxesOf(shown.cards, at);
+    const loops = shown.links
+      .flatMap(({ from, to }) => (from.card === to.card && boxes.get(from.card)) || [])
+      .map((box) => ({ ...box, x: box.x - LOOP_ROOM }));
+    const bounds = boundsOf([...boxes.values(), ...loops]);
     const zoom = Math.max(
       MIN_ZOOM,
       Math.min(1, (width - 2 * PADDING) / bounds.width, (height - 2 * PADDING) / bounds.height),

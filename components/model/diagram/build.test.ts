@@ -36,7 +36,7 @@ describe('the diagram', () => {
     };
     expect(Math.abs(label('payer').y - label('customer').y)).toBeGreaterThan(24);
     const customer = boxes.get('entity:Customer');
-    expect(label('referrer').x).toBeGreaterThan(customer.x + customer.width + 20);
+    expect(label('referrer').x).toBeLessThan(customer.x - 50);
   });
 
   it('shows an inferred target behind the mapping that makes it', () => {

@@ -13,7 +13,7 @@ export type Positions = ReadonlyMap<string, Point>;
 
 /** Cards have fixed measures, so that layout, edges and export need no browser to find a row. */
 export const CARD = { width: 240, header: 48, row: 22, padding: 4, footer: 26 };
-export const MAPPING_CARD: Size = { width: 188, height: 44 };
+export const MAPPING_CARD: Size = { width: 220, height: 44 };
 
 export const cardHeight = (rows: number, footer: boolean): number =>
   CARD.header + rows * CARD.row + 2 * CARD.padding + (footer ? CARD.footer : 0);

@@ -5,6 +5,8 @@ import type { Link, LinkEnd } from './types';
 const STUB = 20;
 const BRACKET = 7;
 const LANE = 26;
+/** How far left of its card a self-reference and its label reach. */
+export const LOOP_ROOM = 140;
 
 export interface Route {
   /** SVG path data of the line, and of the marks at its ends, which are never dashed. */
@@ -57,14 +59,15 @@ function sidesOf(from: Box, to: Box): [1 | -1, 1 | -1] {
 
 /** Leaves each card by the side that faces the other. Cards in one column, and a card and itself, get a loop. */
 export function routeLink(link: Pick<Link, 'from' | 'to' | 'lane'>, from: Box, to: Box): Route {
-  const [fromSide, toSide] = sidesOf(from, to);
+  // A self-reference loops on the left, clear of the lines that leave its key for other cards.
+  const toItself = link.from.card === link.to.card;
+  const [fromSide, toSide] = toItself ? ([-1, -1] as const) : sidesOf(from, to);
   const [a, b] = [portOf(from, link.from, fromSide), portOf(to, link.to, toSide)];
   const [ax, bx] = [a.x + a.side * STUB, b.x + b.side * STUB];
   const loop = fromSide === toSide;
-  const reach = loop ? 36 + link.lane * LANE : Math.min(160, Math.abs(bx - ax) / 2);
-  const [c1, c2] = loop
-    ? [Math.max(ax, bx) + reach, Math.max(ax, bx) + reach]
-    : [ax + a.side * reach, bx + b.side * reach];
+  const reach = loop ? 24 + link.lane * LANE : Math.min(160, Math.abs(bx - ax) / 2);
+  const outermost = toItself ? Math.min(ax, bx) - reach : Math.max(ax, bx) + reach;
+  const [c1, c2] = loop ? [outermost, outermost] : [ax + a.side * reach, bx + b.side * reach];
   // Lanes alternate below and above the first line.
   const bow = loop ? 0 : Math.ceil(link.lane / 2) * (link.lane % 2 ? 1 : -1) * LANE * 1.6;
   const spread = loop && a.y === b.y ? LANE : 0;
@@ -72,7 +75,7 @@ export function routeLink(link: Pick<Link, 'from' | 'to' | 'lane'>, from: Box, t
   return {
     line: `M${a.x} ${a.y}H${ax}C${c1} ${y1} ${c2} ${y2} ${bx} ${b.y}H${b.x}`,
     marks: a.bracket + markOf(a, link.from.mark) + b.bracket + markOf(b, link.to.mark),
-    label: { x: (ax + 3 * c1 + 3 * c2 + bx) / 8, y: (a.y + 3 * y1 + 3 * y2 + b.y) / 8 },
+    label: { x: (ax + 3 * c1 + 3 * c2 + bx) / 8 - (toItself ? 38 : 0), y: (a.y + 3 * y1 + 3 * y2 + b.y) / 8 },
     rightwards: loop ? undefined : fromSide === 1,
   };
 }

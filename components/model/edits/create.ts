@@ -17,7 +17,7 @@ import { looksLikeId } from './attribute-text';
 import { addRelationship, append, setKey } from './changes';
 import { declaredEntity, gesture } from './gesture';
 import { newMapping } from './new-mapping';
-import { keyOf, type Draft } from './propose-relationship';
+import { keyOf, memberNames, type Draft } from './propose-relationship';
 
 /** A folder without its config is no project to the command line. */
 export const withConfig = (files: ProjectFiles): ProjectFiles =>
@@ -40,6 +40,7 @@ export function createEntity(name: string, at: Point): void {
 export function addAttribute(entity: string, attribute: AttributeDocument): void {
   gesture(`Add ${entity}.${attribute.name}`, ({ project }, options) => {
     const document = declaredEntity(project, entity);
+    if (memberNames(document.value).includes(attribute.name)) throw new Error(`${entity} already has it.`);
     const isKey = document.value.attributes.length === 0 && looksLikeId(attribute.name);
     applyEdit(
       [append(document, ['attributes'], attribute), ...(isKey ? setKey(document, [attribute.name]) : [])],

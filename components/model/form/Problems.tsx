@@ -4,9 +4,12 @@ import { Button } from '@/components/ui/Button';
 import { TONES } from '@/components/ui/styles';
 import type { Diagnostic } from '@/lib/project/diagnostic';
 import { applyFix } from '@/lib/studio/changes';
+import { useCompilation } from '@/lib/studio/compilation';
 
 /** Diagnostics, each with its fixes. */
 export function Problems({ problems }: { problems: Diagnostic[] }) {
+  // A fix is for the text in which it was found.
+  const outdated = useCompilation((state) => state.pending || state.stale);
   if (problems.length === 0) return null;
   return (
     <ul className="flex flex-col gap-1">
@@ -25,6 +28,7 @@ export function Problems({ problems }: { problems: Diagnostic[] }) {
               size="sm"
               icon={WandSparkles}
               title={fix.title}
+              disabled={outdated}
               className="max-w-full"
               onClick={() => applyFix(fix)}
             >

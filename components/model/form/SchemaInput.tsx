@@ -90,7 +90,7 @@ export function SchemaInput(props: SchemaInputProps) {
     return <CommitInput value={text} placeholder={placeholder} onCommit={setText} />;
   }
 
-  const about = z.globalRegistry.get(bare)?.description?.replaceAll('`', '');
+  const about = z.globalRegistry.get(bare)?.description?.replace(/`(.*?)`/g, '“$1”');
   return (
     <>
       <div title={explained ? undefined : about}>

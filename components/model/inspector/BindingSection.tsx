@@ -65,11 +65,14 @@ function BindingFields({
       <Problems
         problems={[
           ...form.problemsBesides('physical', 'generation_grain', 'description'),
-          ...physical.problemsBesides('type', 'options', 'sample', 'partition_columns'),
+          ...physical.problemsBesides('type', 'table', 'options', 'sample', 'partition_columns'),
         ]}
       />
       <Folded title="Format and read options" open={inDataView || physical.problems().length > 0}>
         <FormField form={physical} name="type" label="Format" />
+        {(type === 'JDBC' || physical.value('table') !== undefined) && (
+          <FormField form={physical} name="table" label="Table" />
+        )}
         {readOptionsFor(type, options).map((look) => (
           <FormField key={look.name} form={physical.within('options')} {...look} />
         ))}
