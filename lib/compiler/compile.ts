@@ -1,209 +1,82 @@
-import { quoteName } from '../expression/tokens';
-import { BUILT_IN_TYPES } from '../expression/type-syntax';
+import type { Diagnostic } from '../project/diagnostic';
 import type { Project } from '../project/documents';
-import { LIMITS } from '../project/limits';
+import { declare } from './catalog';
 import { checkAggregator } from './chain/aggregators';
-import { declare, type Catalog, type Constrained, type ResolvedEntity, type ResolvedMapping } from './catalog';
 import type { Compilation } from './compilation';
-import { compileMapping } from './mapping';
-import { declaredEntity, inferredEntity } from './model/entities';
-import { resolveRelationship } from './model/relationships';
 import { checkTest } from './model/tests';
-import { resolveWritten, withRules } from './model/types';
-import { Unit, type Findings, type Site } from './unit';
+import { Needs, type Part } from './needs';
+import { openCatalog } from './resolve';
+import type { Findings } from './unit';
 
-/** Makes each value once. `pending` holds the names that are being made, so that a cycle can be told. */
-class Lazy<T> {
-  readonly done = new Map<string, T>();
-  readonly pending: string[] = [];
+export type CompiledParts = Pick<Compilation, 'entities' | 'mappings'> & Findings & { needs: Needs['asked'] };
 
-  get(name: string, make: () => T): T {
-    const known = this.done.get(name);
-    if (known !== undefined) return known;
-    this.pending.push(name);
-    const made = make();
-    this.pending.pop();
-    this.done.set(name, made);
-    return made;
-  }
+/**
+ * Compiles the entities, mappings and tests that are `wanted`. Whatever they need is compiled too, as far as they need
+ * it, and so has findings, but is not given.
+ */
+export function compileParts(project: Project, wanted: (part: Part) => boolean): CompiledParts {
+  const findings: Findings = { diagnostics: [], references: [] };
+  const needs = new Needs();
+  const { catalog, declared, producers, ...get } = openCatalog(project, findings, needs);
+  const among = (kind: 'entity' | 'mapping', names: Iterable<string>): string[] =>
+    [...names].filter((name) => wanted(`${kind} ${name}`));
 
-  /** Reports why `name` cannot be asked for now, if it cannot. */
-  refuses(name: string, what: string, user: Unit, site: Site): boolean {
-    const from = this.pending.indexOf(name);
-    if (from >= 0)
-      user.report('CYCLE', `These ${what} need one another: ${[...this.pending.slice(from), name].join(' → ')}.`, site);
-    else if (this.pending.length < LIMITS.upstreamDepth || this.done.has(name)) return false;
-    else user.report('LIMIT_EXCEEDED', `At most ${LIMITS.upstreamDepth} ${what} may build on one another.`, site);
-    return true;
-  }
-}
-
-/** Checks a whole project and plans each mapping that is sound. It reads no data and never throws. */
-export function compile(project: Project): Compilation {
-  const findings: Findings = { diagnostics: [...project.diagnostics], references: [] };
-  const types = declare(project, findings, 'type');
-  const entities = declare(project, findings, 'entity');
-  const bindings = declare(project, findings, 'binding');
-  const mappings = declare(project, findings, 'mapping');
-  const producers = new Map<string, string[]>();
-  for (const [name, { document }] of mappings) {
-    const { entity } = document.value.target;
-    if (entity !== '') producers.set(entity, [...(producers.get(entity) ?? []), name]);
-  }
-  const made = {
-    types: new Lazy<Constrained>(),
-    entities: new Lazy<ResolvedEntity>(),
-    mappings: new Lazy<ResolvedMapping>(),
-    relationships: new Lazy<NonNullable<ReturnType<Catalog['relationship']>>>(),
-  };
-
-  function namedType(name: string): Constrained | undefined {
-    const declared = types.get(name);
-    if (!declared) return undefined;
-    return made.types.get(name, () => {
-      const { unit, document } = declared;
-      if (BUILT_IN_TYPES.includes(name))
-        unit.report('DUPLICATE_NAME', `${name} is a built-in type.`, { path: ['name'] });
-      const type = withRules(
-        catalog,
-        unit,
-        [],
-        { ...resolveWritten(catalog, unit, ['base']), tag: name },
-        document.value,
-      );
-      unit.refer({ kind: 'type', name }, { path: ['name'] }, { definition: true, type: type.type });
-      return type;
-    });
-  }
-
-  function mapping(name: string): ResolvedMapping[] {
-    const declared = mappings.get(name);
-    return declared ? [made.mappings.get(name, () => compileMapping(catalog, declared))] : [];
-  }
-
-  function producersOf(entity: string, user: Unit, site: Site): ResolvedMapping[] | undefined {
-    const names = producers.get(entity) ?? [];
-    return names.some((name) => made.mappings.refuses(name, 'mappings', user, site))
-      ? undefined
-      : names.flatMap(mapping);
-  }
-
-  function inferred(name: string, [first, ...others]: ResolvedMapping[] = []): ResolvedEntity | undefined {
-    return (
-      first &&
-      made.entities.get(name, () => inferredEntity(first, others, ({ unit }) => new Unit(unit.document, findings)))
-    );
-  }
-
-  function relationshipAt(owner: ResolvedEntity, index: number): ReturnType<Catalog['relationship']> {
-    const { document } = owner;
-    const written = document?.value.relationships?.[index];
-    if (!document || !written) return undefined;
-    const key = `${index} ${owner.value.name}`;
-    // Asked for again while it is being resolved, it leads to a mapping that follows it: resolving it anew tells that cycle.
-    return made.relationships.get(key, () => {
-      const unit = new Unit(document, findings, (path) => path[0] === 'relationships' && (path[1] ?? index) === index);
-      const twin = document.value.relationships?.findLastIndex(({ name }) => name === written.name) ?? index;
-      if (twin > index)
-        unit.report('DUPLICATE_NAME', `There is already a relationship named "${written.name}".`, {
-          path: ['relationships', twin, 'name'],
-        });
-      return { ...resolveRelationship(catalog, owner, unit, index, written), unit };
-    });
-  }
-
-  const catalog: Catalog = {
-    project,
-    findings,
-    config: readConfig(project, findings),
-    aggregators: declare(project, findings, 'aggregator'),
-    hasType: (name) => types.has(name) && !BUILT_IN_TYPES.includes(name),
-    namedType(name, user, site) {
-      const declared = types.get(name);
-      const spell = (meant: string): string => (meant === 'Decimal' ? 'Decimal(18,2)' : quoteName(meant));
-      if (!declared)
-        return void user.unknown('UNKNOWN_TYPE', `There is no type "${name}".`, { ...site, spell }, name, [
-          ...BUILT_IN_TYPES,
-          ...types.keys(),
-        ]);
-      user.use(declared.unit);
-      const type = made.types.refuses(name, 'types', user, site) ? undefined : namedType(name);
-      user.refer({ kind: 'type', name }, site, { type: type?.type });
-      return type;
-    },
-    declaredEntity(name) {
-      const declared = entities.get(name);
-      return (
-        declared &&
-        made.entities.get(name, () => declaredEntity(catalog, declared, producers.get(name) ?? [], bindings.get(name)))
-      );
-    },
-    entity(name, user, site) {
-      if (!entities.has(name) && !producers.has(name)) {
-        return void user.unknown('UNKNOWN_ENTITY', `There is no entity "${name}".`, site, name, [
-          ...new Set([...entities.keys(), ...producers.keys()]),
-        ]);
-      }
-      user.refer({ kind: 'entity', name }, site);
-      const found = catalog.declaredEntity(name) ?? inferred(name, producersOf(name, user, site));
-      if (found) user.use(found.unit);
-      return found;
-    },
-    relationship: (owner, name) =>
-      relationshipAt(owner, owner.document?.value.relationships?.findIndex((each) => each.name === name) ?? -1),
-    upstream(entity, user, site) {
-      const found = entity.binding ? [] : (producersOf(entity.name, user, site) ?? []);
-      for (const { unit } of found) user.use(unit);
-      return found;
-    },
-  };
-
-  for (const name of types.keys()) namedType(name);
-  for (const declared of catalog.aggregators.values()) checkAggregator(catalog, declared);
-  const declared = [...entities.keys()].flatMap((name) => catalog.declaredEntity(name) ?? []);
-  const compiled = [...mappings.keys()].flatMap(mapping);
-  const targets = [...producers].flatMap(([name, from]) =>
-    entities.has(name) ? [] : (inferred(name, from.flatMap(mapping)) ?? []),
+  for (const name of declared.types.keys()) get.namedType(name);
+  for (const aggregator of catalog.aggregators.values()) checkAggregator(catalog, aggregator);
+  const entities = among('entity', declared.entities.keys()).flatMap((name) => catalog.declaredEntity(name) ?? []);
+  const mappings = among('mapping', declared.mappings.keys()).flatMap(get.mapping);
+  const targets = among('entity', producers.keys()).flatMap((name) =>
+    declared.entities.has(name)
+      ? []
+      : (get.inferred(
+          name,
+          needs.while(`entity ${name}`, () => get.outputsOf(name)),
+        ) ?? []),
   );
-  for (const owner of declared) {
+  for (const owner of [...get.madeEntities.values()]) {
     owner.value.relationships = (owner.document?.value.relationships ?? []).flatMap(
-      (_, index) => relationshipAt(owner, index)?.value ?? [],
+      (_, index) => get.relationshipAt(owner, index)?.value ?? [],
     );
   }
-  for (const [name, { unit }] of bindings) {
-    if (!entities.has(name))
+  for (const [name, { unit }] of declared.bindings) {
+    if (!declared.entities.has(name))
       unit.unknown('UNKNOWN_ENTITY', `No entity named "${name}" is declared.`, { path: ['entity'] }, name, [
-        ...entities.keys(),
+        ...declared.entities.keys(),
       ]);
   }
-  for (const test of declare(project, findings, 'test').values()) checkTest(catalog, test, made.mappings.done);
-  for (const { value, unit } of compiled) {
+  const tested = { names: [...declared.mappings.keys()], named: get.mapping, targeting: get.outputsOf };
+  for (const [name, test] of declare(project, findings, 'test')) {
+    if (wanted(`test ${name}`)) needs.while(`test ${name}`, () => checkTest(catalog, test, tested));
+  }
+  for (const { value, unit } of mappings) {
     value.blockers = unit.blockers();
     if (value.blockers.length > 0) delete value.plan;
   }
   return {
-    project,
-    entities: new Map([...declared, ...targets].map(({ value }) => [value.name, value])),
-    mappings: new Map(compiled.map(({ value }) => [value.name, value])),
-    diagnostics: findings.diagnostics.sort(({ span: a }, { span: b }) =>
-      a.file === b.file ? a.start - b.start : a.file < b.file ? -1 : 1,
-    ),
-    references: findings.references,
+    ...findings,
+    entities: new Map([...entities, ...targets].map(({ value }) => [value.name, value])),
+    mappings: new Map(mappings.map(({ value }) => [value.name, value])),
+    needs: needs.asked,
   };
 }
 
-function readConfig(project: Project, findings: Findings): Unit | undefined {
-  const [config, ...others] = project.documents.cdme.map((document) => new Unit(document, findings));
-  for (const other of others) {
-    other.report('DUPLICATE_NAME', `The project's settings are already given, in ${config?.document.file}.`, {
-      path: [],
-    });
-    config?.use(other);
-  }
-  if (project.documents.cdme[0]?.value.execution?.mode === 'STREAMING') {
-    config?.report('UNSUPPORTED', 'Only BATCH runs are supported.', { path: ['execution', 'mode'] }, [
-      { title: 'Change to BATCH', changes: [config.set(['execution', 'mode'], 'BATCH')] },
-    ]);
-  }
-  return config;
-}
+const inOrder = ({ span: a }: Diagnostic, { span: b }: Diagnostic): number =>
+  a.file === b.file ? a.start - b.start : a.file < b.file ? -1 : 1;
+
+export const compilationOf = (
+  project: Project,
+  { entities, mappings, diagnostics, references }: CompiledParts,
+): Compilation => ({
+  project,
+  entities,
+  mappings,
+  diagnostics: [...project.diagnostics, ...diagnostics].sort(inOrder),
+  references,
+});
+
+/** Checks a whole project and plans each mapping that is sound. It reads no data and never throws. */
+export const compile = (project: Project): Compilation =>
+  compilationOf(
+    project,
+    compileParts(project, () => true),
+  );

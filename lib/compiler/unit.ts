@@ -33,6 +33,9 @@ export interface Site {
   spell?(name: string): string;
 }
 
+/** Looking for the nearest name is slow, and in a project with more problems than this no one reads that far. */
+export const MOST_ADVISED = 500;
+
 export type Lookups = Pick<Environment, 'resolve' | 'namedType' | 'allowedValues'>;
 
 /** A part of the project that is sound or not as a whole: a type, an entity, a relationship, a mapping. */
@@ -110,8 +113,7 @@ export class Unit {
 
   /** Reports a name that is not among the candidates, offering the nearest. Gives that one. */
   unknown(code: DiagnosticCode, message: string, site: Site, name: string, candidates: string[]): string | undefined {
-    // Looking for the nearest name is slow, and in a project this broken no one reads that far.
-    const meant = this.findings.diagnostics.length < 500 ? nearest(name, candidates) : undefined;
+    const meant = this.findings.diagnostics.length < MOST_ADVISED ? nearest(name, candidates) : undefined;
     const fixes = meant === undefined ? [] : [this.replace(site, site.spell?.(meant) ?? meant, `Change to "${meant}"`)];
     this.report(code, message + advice(meant, candidates), site, fixes);
     return meant;
