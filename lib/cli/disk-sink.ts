@@ -26,17 +26,28 @@ export async function flush(file: string, bytes?: Uint8Array): Promise<void> {
 export function folderSink(folder: string, writeTable: (name: string, query: string) => Promise<string[]>): RunSink {
   const store = diskStore(folder);
   const prepare = (name: string) => mkdir(path.dirname(path.join(folder, name)), { recursive: true });
-  async function finish(name: string, bytes?: Uint8Array): Promise<StoredFile> {
-    const file = path.join(folder, name);
-    await flush(file, bytes);
-    return { path: name, bytes: (await stat(file)).size, sha256: await sha256Of(store, name) };
-  }
+  const describe = async (name: string): Promise<StoredFile> => ({
+    path: name,
+    bytes: (await stat(path.join(folder, name))).size,
+    sha256: await sha256Of(store, name),
+  });
+  /** Tables reach the disk while the next is computed. Any other file waits for them, and the manifest is last. */
+  const flushing: Promise<void>[] = [];
   return {
-    file: (name, bytes) => prepare(name).then(() => finish(name, bytes)),
+    async file(name, bytes) {
+      await Promise.all([prepare(name), ...flushing]);
+      await flush(path.join(folder, name), bytes);
+      return describe(name);
+    },
     async table(name, query) {
       await prepare(name);
       const files: StoredFile[] = [];
-      for (const written of await writeTable(name, query)) files.push(await finish(written));
+      for (const written of await writeTable(name, query)) {
+        const flushed = flush(path.join(folder, written));
+        flushed.catch(() => undefined);
+        flushing.push(flushed);
+        files.push(await describe(written));
+      }
       return files;
     },
   };
@@ -46,7 +57,7 @@ export function diskSink(engine: LocalEngine, folder: string): RunSink {
   return folderSink(folder, async (name, query) => {
     const file = path.join(folder, name);
     if (!engine.writeParquet) await flush(file, await engine.toParquet(query));
-    await engine.writeParquet?.(query, file).catch((error: unknown) => {
+    await engine.writeParquet?.(query, file, { ids: /(^|\/)adjoint\//.test(name) }).catch((error: unknown) => {
       const cause = /^IO Error: (.*)/.exec(error instanceof Error ? error.message : '')?.[1];
       throw cause
         ? new Refusal('FILE_ERROR', `Cannot write ${file}: ${cause.replace(/^.*: /, '').toLowerCase()}.`)

@@ -8,7 +8,7 @@ const REDRAW_MS = 200;
 const LOG_MS = 10_000;
 const ERASE_LINE = '\r\x1b[2K';
 
-/** On a terminal, one line that is redrawn. Elsewhere, a line for each stage. */
+/** On a terminal, one line that is redrawn. Elsewhere, a line for each stage that lasts. */
 export function progressReporter(stream: Stream): { report(progress: Progress): void; clear(): void } {
   const startedAt = Date.now();
   let current: Progress | undefined;
@@ -18,7 +18,8 @@ export function progressReporter(stream: Stream): { report(progress: Progress): 
   function draw(): void {
     const now = Date.now();
     if (!current || now - startedAt < QUIET_MS) return;
-    if (shown?.label === current.label && now - shown.at < (stream.isTTY ? REDRAW_MS / 2 : LOG_MS)) return;
+    const pause = stream.isTTY ? REDRAW_MS / 2 : shown?.label === current.label ? LOG_MS : QUIET_MS;
+    if (shown && now - shown.at < pause) return;
     shown = { label: current.label, at: now };
     const share = current.fraction === undefined ? '' : ` ${Math.floor(current.fraction * 100)}%`;
     const line = `[${((now - startedAt) / 1000).toFixed(1)}s] ${current.label}${share}`;

@@ -20,6 +20,10 @@ export const engineOption = (): Option =>
   new Option('--engine <name>', "the engine: native DuckDB, the browser's, or Spark")
     .choices(['duckdb', 'wasm', 'spark'])
     .default('duckdb');
+export const localEngineOption = (): Option =>
+  new Option('--engine <name>', "the engine: native DuckDB, or the browser's")
+    .choices(['duckdb', 'wasm'])
+    .default('duckdb');
 export const memoryOption = (): Option =>
   new Option('--memory-limit <size>', 'the most memory for native DuckDB, such as 8GB; past it, it spills to disk');
 

@@ -94,3 +94,14 @@ export function settleKeeps({ stages, columns, order }: Plan): void {
     wanted = inputsOfChain(stage);
   }
 }
+
+/** The plan, with a first stage that also stores its source record's key attributes. */
+export function keepingKeys(plan: Plan): Plan {
+  const keys = plan.inputs[0]?.entity.key.flatMap((index) => plan.records[0]?.attributes[index] ?? []) ?? [];
+  return {
+    ...plan,
+    stages: plan.stages.map((stage, index) =>
+      index > 0 ? stage : { ...stage, keeps: [...new Set([...stage.keeps, ...keys])] },
+    ),
+  };
+}

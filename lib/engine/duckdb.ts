@@ -40,9 +40,12 @@ export async function describe(query: Engine['query'], select: string): Promise<
 
 /** The same query with one type in place of another, wherever it is nested. */
 async function retyped(query: Engine['query'], select: string, from: RegExp, to: string): Promise<string> {
+  // A field's name, or an ENUM's text, may hold any word.
+  const changed = (type: string): string =>
+    type.replace(/("[^"]*"|'[^']*')|[^"']+/g, (part, quoted?: string) => quoted ?? part.replace(from, to));
   const casts = (await describe(query, select))
-    .filter(({ type }) => type.replace(from, to) !== type)
-    .map(({ name, type }) => `CAST(${identifier(name)} AS ${type.replace(from, to)}) AS ${identifier(name)}`);
+    .filter(({ type }) => changed(type) !== type)
+    .map(({ name, type }) => `CAST(${identifier(name)} AS ${changed(type)}) AS ${identifier(name)}`);
   return casts.length === 0 ? select : `SELECT * REPLACE (${casts.join(', ')}) FROM (${select})`;
 }
 

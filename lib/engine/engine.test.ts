@@ -56,6 +56,22 @@ describe.each(ENGINES)('%s', (name) => {
     }
   });
 
+  it('reads the delta encodings exactly, with the greatest steps between values', async () => {
+    const swing = (low, high, type) => `CASE i % 3 WHEN 0 THEN ${low} + i WHEN 1 THEN ${high} - i END::${type}`;
+    const query = `SELECT i, ${swing('-9223372036854775807', '9223372036854775807', 'BIGINT')} AS big,
+      ${swing('-9999999.99', '9999999.99', 'DECIMAL(9,2)')} AS money,
+      DATE '5000-01-01' + ${swing('-1800000', '1800000', 'INTEGER')} AS day, make_timestamp(i * i * i * 1000) AS moment,
+      {key: repeat('é', i % 5) || i, ids: [i, NULL]} AS nested, (SELECT every FROM (SELECT * EXCLUDE ratio FROM (${EVERY_TYPE})) every) AS every
+      FROM range(9000) r(i) ORDER BY i`;
+    const file = await engines.duckdb.stage(new Uint8Array());
+    await engines.duckdb.writeParquet(query, file.path, { ids: true });
+    expect(await engines.duckdb.query(`SELECT encodings FROM parquet_metadata('${file.path}') LIMIT 1`)).toEqual([
+      { encodings: 'DELTA_BINARY_PACKED' },
+    ]);
+    await engines[name].loadParquet('delta', { path: file.path });
+    expect(await engines[name].query('FROM delta')).toEqual(await engines.duckdb.query(query));
+  });
+
   it('keeps the order of many row groups, and reads instants as UTC', async () => {
     const query = "SELECT i, [TIMESTAMPTZ '2024-01-01 01:00:00+01'] AS t FROM range(1100000) r(i)";
     await engines[name].loadParquet('ordered', { bytes: await engines.duckdb.toParquet(query) });

@@ -39,6 +39,9 @@ export interface LocalEngine extends Engine {
   loadParquet(table: string, file: ParquetFile): Promise<void>;
   /** A query's rows as the bytes of a Parquet file. */
   toParquet(query: string): Promise<Uint8Array>;
-  /** Writes a query's rows straight to a file. Only an engine that reaches the disk has it. */
-  writeParquet?(query: string, path: string): Promise<void>;
+  /**
+   * Writes a query's rows straight to a file. Only an engine that reaches the disk has it. A table that is mostly `ids`
+   * and keys is written with Parquet's delta encodings, in which it is quicker to write and about half the size.
+   */
+  writeParquet?(query: string, path: string, options?: { ids?: boolean }): Promise<void>;
 }

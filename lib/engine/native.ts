@@ -3,8 +3,8 @@ import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
-import { duckdb } from '../sql/duckdb/dialect';
-import { NO_DOWNLOADS, parquetScan, querier, withoutHugeints, withoutZones } from './duckdb';
+import { duckdb, nativeDuckdb } from '../sql/duckdb/dialect';
+import { describe, NO_DOWNLOADS, parquetScan, querier, withoutHugeints, withoutZones } from './duckdb';
 import type { LocalEngine, StagedFile } from './engine';
 import { nativeRows } from './native-rows';
 import { Refusal } from './refusal';
@@ -16,6 +16,12 @@ export interface NativeOptions {
   tempDirectory?: string;
   threads?: number;
 }
+
+/**
+ * Version 2 would also split the bytes of a Double, which many readers do not know, so a table with one does without.
+ * Arrow cannot read 32-bit values that DuckDB wrote more than 2^31 apart, and no date, small decimal or fate is.
+ */
+const DELTA = ', PARQUET_VERSION V2, DICTIONARY_SIZE_LIMIT 1024, WRITE_BLOOM_FILTER false';
 
 export async function openNativeEngine(options: NativeOptions = {}): Promise<LocalEngine> {
   if (options.memoryLimit !== undefined && !/^\d+(\.\d+)? ?[KMGT]i?B$/i.test(options.memoryLimit)) {
@@ -53,13 +59,16 @@ export async function openNativeEngine(options: NativeOptions = {}): Promise<Loc
     return file;
   }
 
-  async function writeParquet(select: string, path: string): Promise<void> {
-    await query(`COPY (${await withoutHugeints(query, select)}) TO ${duckdb.string(path)} (FORMAT parquet)`);
+  async function writeParquet(select: string, path: string, { ids = false } = {}): Promise<void> {
+    const delta = ids && !(await describe(query, select)).some(({ type }) => /\bDOUBLE\b/.test(type));
+    await query(
+      `COPY (${await withoutHugeints(query, select)}) TO ${duckdb.string(path)} (FORMAT parquet${delta ? DELTA : ''})`,
+    );
   }
 
   return {
     name: 'duckdb',
-    dialect: duckdb,
+    dialect: nativeDuckdb,
     readsDisk: true,
     query,
     stage,

@@ -1,4 +1,4 @@
-import { errorsQuery, failuresQuery } from '../sql/errors';
+import { errorsQuery, failedRecordsQuery, failuresQuery, noErrorsQuery, type Failed } from '../sql/errors';
 import { sievedShareQuery } from '../sql/pass';
 import { dropsOf, sieveLength } from '../sql/layout';
 import { tasksOf } from '../sql/stages';
@@ -10,7 +10,7 @@ import { contextOf, execute, numberFrom } from './context';
 import { guardRows, guardSnapshots } from './guards';
 import type { Run } from './result';
 
-type Started = Pick<Run, 'id' | 'engine' | 'plan' | 'epoch' | 'inputs' | 'prefix' | 'startedAt'>;
+type Started = Pick<Run, 'id' | 'engine' | 'plan' | 'epoch' | 'inputs' | 'prefix' | 'startedAt' | 'keyed'>;
 
 interface Watcher {
   signal?: AbortSignal;
@@ -25,13 +25,31 @@ const WORTH_SIEVING = 0.3;
 async function chooseLayout(engine: Engine, context: SqlContext): Promise<SqlContext['layout']> {
   if (!context.dialect.bitmaps) return undefined;
   return {
-    sieve: sieveLength(context.plan) > 0 && (await numberFrom(engine, sievedShareQuery(context))) > WORTH_SIEVING,
+    sieve:
+      !context.keyed &&
+      sieveLength(context.plan) > 0 &&
+      (await numberFrom(engine, sievedShareQuery(context))) > WORTH_SIEVING,
   };
+}
+
+/** Failures are few. As a table of their own, the engine knows that, and joins them the cheap way round. */
+function errorStatements(context: SqlContext, run: Started, failed: Failed): string[] {
+  const { dialect } = context;
+  if (failed.fates.length === 0) return dialect.materialize(errorsTable(context), noErrorsQuery(context));
+  const [failures, records] = [`${run.prefix}failures`, `${run.prefix}failed`];
+  const errors = (from: string): string[] => dialect.materialize(errorsTable(context), errorsQuery(context, run, from));
+  const query = failuresQuery(context, failed);
+  if (!context.layout) return errors(`(${failedRecordsQuery(context, `(${query})`)})`);
+  return [
+    ...dialect.materialize(failures, query),
+    ...dialect.materialize(records, failedRecordsQuery(context, failures)),
+    ...errors(records),
+    ...[failures, records].map((table) => dialect.drop(table, 'table')),
+  ];
 }
 
 async function makeTables(run: Started, context: SqlContext, { signal, onProgress }: Watcher): Promise<Audit> {
   const { engine, plan, inputs } = run;
-  const { dialect } = engine;
   const tasks = tasksOf(context);
   const announce = (label: string, done: number): void => {
     onProgress?.({ label: `${plan.mapping}: ${label}`, fraction: done / (tasks.length + 1) });
@@ -44,16 +62,7 @@ async function makeTables(run: Started, context: SqlContext, { signal, onProgres
   }
   announce('Proving the ledger', tasks.length);
   const fates = await readFates(engine, context);
-  const failed = failedIn(fates);
-  const failures = `${run.prefix}failures`;
-  const errors = (from: string): string[] => dialect.materialize(errorsTable(context), errorsQuery(context, run, from));
-  const query = failuresQuery(context, failed);
-  await execute(
-    engine,
-    failed.fates.length === 0
-      ? errors(`(${query})`)
-      : [...dialect.materialize(failures, query), ...errors(failures), dialect.drop(failures, 'table')],
-  );
+  await execute(engine, errorStatements(context, run, failedIn(fates)));
   return audit(engine, context, inputs, { fates });
 }
 

@@ -10,12 +10,14 @@ export const contextOf = ({
   prefix,
   inputs,
   epoch,
-}: Pick<Run, 'engine' | 'plan' | 'prefix' | 'inputs' | 'epoch'>): SqlContext => ({
+  keyed,
+}: Pick<Run, 'engine' | 'plan' | 'prefix' | 'inputs' | 'epoch' | 'keyed'>): SqlContext => ({
   dialect: engine.dialect,
   plan,
   prefix,
   inputs,
   epoch,
+  keyed,
 });
 
 /** What is equal for inputs that have the same records, with the same ids. */

@@ -11,6 +11,28 @@ export interface CheckedTable {
   invalid: number;
 }
 
+/** Stores a query's rows, and counts them. */
+async function store(engine: Engine, name: string, query: string): Promise<number> {
+  await execute(engine, engine.dialect.materialize(name, query));
+  return countRows(engine, name);
+}
+
+/** Whether any key is shared. If so, the table `twins` has those keys. */
+async function findTwins(engine: Engine, entity: Entity, table: string, twins: string): Promise<boolean> {
+  const { uniqueness, drop } = engine.dialect;
+  const keys = identityOf(entity).map((index) => attributeColumn(index));
+  if (keys.length === 0) return false;
+  if (!uniqueness || (await countRows(engine, table)) < MANY_KEYS)
+    return (await store(engine, twins, twinsQuery(entity, table))) > 0;
+  if ((await numberFrom(engine, uniqueness.disorder(table, keys))) === 0) return false;
+  const hashes = `${twins}_hashes`;
+  const found =
+    (await store(engine, hashes, uniqueness.sharedHashes(table, keys))) > 0 &&
+    (await store(engine, twins, twinsQuery(entity, table, uniqueness.suspect(hashes, keys)))) > 0;
+  await engine.query(drop(hashes, 'table'));
+  return found;
+}
+
 /** Checks loaded records against their entity's rules. */
 export async function checkRecords(
   engine: Engine,
@@ -21,22 +43,12 @@ export async function checkRecords(
   const { dialect } = engine;
   const view = freshName(entity.name);
   const [twins, faults] = [`${view}_twins`, `${view}_faults`];
-  async function store(name: string, query: string): Promise<number> {
-    await execute(engine, dialect.materialize(name, query));
-    return countRows(engine, name);
-  }
-  const keys = identityOf(entity).map((index) => attributeColumn(index));
-  const quick =
-    keys.length > 0 && dialect.uniqueness && (await countRows(engine, table)) >= MANY_KEYS
-      ? dialect.uniqueness
-      : undefined;
-  const unique = keys.length === 0 || (quick && (await numberFrom(engine, quick.disorder(table, keys))) === 0);
-  const repeated = unique ? 0 : await store(twins, twinsQuery(entity, table, quick?.suspect(table, keys)));
-  const invalid = await store(faults, faultsQuery(dialect, entity, table, repeated > 0 ? twins : undefined));
+  const repeated = await findTwins(engine, entity, table, twins);
+  const invalid = await store(engine, faults, faultsQuery(dialect, entity, table, repeated ? twins : undefined));
   const unread = invalid > 0 && (await countRows(engine, `${table} WHERE unread IS NOT NULL`)) > 0;
   await execute(
     engine,
-    checkedView(dialect, entity, { view, table, faults: invalid > 0 ? faults : undefined, produced, unread }),
+    checkedView(dialect, entity, { view, table, faults: invalid > 0 ? faults : undefined, produced, unread, repeated }),
   );
   await engine.query(dialect.drop(twins, 'table'));
   return { table: view, invalid };

@@ -105,6 +105,8 @@ export interface Run {
   inputs: RunInput[];
   /** Starts the name of each of the run's tables: see `lib/sql/tables.ts`. */
   prefix: string;
+  /** Whether the first stage's rows have their source record's key attributes. */
+  keyed?: boolean;
   notices: string[];
   /** For a stored run, why a trace of it cannot show all that it otherwise would. */
   traceNotices?: string[];

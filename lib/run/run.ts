@@ -1,4 +1,5 @@
 import type { Plan, PlanInput } from '../compiler/plan';
+import { keepingKeys } from '../compiler/slots';
 import type { Engine } from '../engine/engine';
 import { Refusal } from '../engine/refusal';
 import type { BindingDocument } from '../project/schema/binding';
@@ -21,6 +22,8 @@ export interface RunOptions {
   bindings?: Record<string, BindingDocument>;
   /** For a preview: read about this many of the source's records. */
   sample?: number;
+  /** The run's lineage will be written with each record's key. Carrying the keys along is cheaper than joining them back. */
+  keyed?: boolean;
   signal?: AbortSignal;
   onProgress?(progress: Progress): void;
 }
@@ -140,7 +143,8 @@ async function runPlan(session: Session, plan: Plan, given: string | undefined, 
   const run = {
     id: newRunId(started),
     engine,
-    plan,
+    plan: session.keyed ? keepingKeys(plan) : plan,
+    keyed: session.keyed,
     epoch,
     inputs,
     prefix: `${freshName('run')}_`,

@@ -109,16 +109,16 @@ const recordedIds = (context: SqlContext, stage: number, table: string): string 
 export const sameIdsQuery = (context: SqlContext, stage: number): string =>
   `SELECT count(*) = 0 AS same FROM (${incomingIds(context, stage)}) a FULL JOIN (${recordedIds(context, stage, rowsTable(context, stage))}) b ON a.id = b.id WHERE a.id IS NULL OR b.id IS NULL`;
 
-/** The same by bitmaps, and that no record is both sieved and not. `all` is given if the ids that came in are all those below it. */
+/** The same by bitmaps. `all` is given if the ids that came in are all those below it. */
 export function sameBitsQuery(context: SqlContext, bitmaps: Bitmaps, stage: number, all?: number): string {
-  const incoming = all === undefined ? bitmaps.words(incomingIds(context, stage)) : bitmaps.upTo(all);
   const written = bitmaps.words(recordedIds(context, stage, writtenTable(context, stage)));
-  const parts =
+  const recorded =
     stage === 0 && context.layout?.sieve
-      ? `${written} UNION ALL SELECT word, bits FROM ${sieveTable(context)}`
+      ? // A word in which a record is both sieved and not is left null, and so matches nothing.
+        `SELECT word, CASE WHEN ${bitmaps.size('bits')} = bit_count(bit_or(bits)) THEN bit_or(bits) END AS bits FROM (${written} UNION ALL SELECT word, bits FROM ${sieveTable(context)}) p GROUP BY word`
       : written;
-  const recorded = `SELECT word, bit_or(bits) AS bits, sum(bits) AS added FROM (${parts}) p GROUP BY word`;
-  return `SELECT count(*) = 0 AS same FROM (${incoming}) a FULL JOIN (${recorded}) b ON a.word = b.word WHERE a.bits IS DISTINCT FROM b.bits OR b.added <> b.bits`;
+  if (all !== undefined) return `SELECT ${bitmaps.areAll(all)} AS same FROM (${recorded}) b`;
+  return `SELECT count(*) = 0 AS same FROM (${bitmaps.words(incomingIds(context, stage))}) a FULL JOIN (${recorded}) b ON a.word = b.word WHERE a.bits IS NULL OR a.bits IS DISTINCT FROM b.bits`;
 }
 
 /**
@@ -133,8 +133,10 @@ const errorGaps = (context: SqlContext, failed?: Failed): string =>
   `SELECT id, sum(n) AS excess, min(n) AS least FROM (SELECT id, fate, -1 AS n FROM (${failuresQuery(context, failed, [])}) f UNION ALL SELECT record, fate, 1 FROM ${errorsTable(context)}) u GROUP BY id, fate HAVING sum(n) <> 0`;
 
 /** How many error `records` there are, and for how many source records they are `wrong`. */
-export const errorCheckQuery = (context: SqlContext, failed?: Failed): string =>
-  `SELECT (SELECT count(*) FROM ${errorsTable(context)}) AS records, ${count(errorGaps(context, failed))} AS wrong`;
+export function errorCheckQuery(context: SqlContext, failed: Failed): string {
+  const records = `(SELECT count(*) FROM ${errorsTable(context)})`;
+  return `SELECT ${records} AS records, ${failed.fates.length === 0 ? records : count(errorGaps(context, failed))} AS wrong`;
+}
 
 /** The rows of a stage's boundary that have another number of members than their own count says, as `n`. */
 export function miscountedQuery(context: SqlContext, stage: number): string | undefined {

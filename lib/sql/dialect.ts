@@ -66,8 +66,8 @@ export interface Bitmaps {
   words(ids: string, by?: string[]): string;
   /** Back to a query with an `id`, from a table. */
   ids(words: string, by?: string[]): string;
-  /** The ids from 0 up to but not with `count`. */
-  upTo(count: number): string;
+  /** An aggregate over words, each given once: whether they hold just the ids from 0 up to but not with `count`. */
+  areAll(count: number): string;
   /** An aggregate: how many ids there are. */
   size(bits: string): string;
 }
@@ -138,9 +138,13 @@ export interface Dialect extends ValueDialect {
   readonly uniqueness?: {
     /** A query whose `n` is 0 if the records are in the order of their keys, no two alike. */
     disorder(table: string, keys: string[]): string;
-    /** A condition that every record of a shared key meets, and few others. */
-    suspect(table: string, keys: string[]): string;
+    /** A query of the hashes that several records have. */
+    sharedHashes(table: string, keys: string[]): string;
+    /** A condition that a record's hash is in a table of those. */
+    suspect(hashes: string, keys: string[]): string;
   };
+  /** A text that every row has, in a form that is quicker to write to a file than `string` gives. */
+  constant?(text: string): string;
   /** Settings that suit a run over many records, and what undoes them. */
   readonly forManyRecords?: { set: string; reset: string };
 }

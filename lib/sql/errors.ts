@@ -1,7 +1,7 @@
 import { ERROR_TYPES, fateBase, OUTCOMES } from '../compiler/fates';
 import type { Entity } from '../compiler/model';
 import type { Point } from '../compiler/plan';
-import { STRING, TIMESTAMP } from '../expression/types';
+import { INTEGER, STRING, TIMESTAMP } from '../expression/types';
 import { caseOf } from './clauses';
 import type { Dialect } from './dialect';
 import { endsQuery, IS_ERROR } from './ends';
@@ -56,17 +56,27 @@ export function failuresQuery(context: SqlContext, failed?: Failed, more = ['det
   return `SELECT DISTINCT ${['id', 'fate', 'last_row', ...more].join(', ')} FROM (${endsQuery(context, { only, through: failed?.through })}) e`;
 }
 
-/** The error records. `failures` is a table of `failuresQuery`, from whose size the engine can tell how best to join it. */
+/** Each failure with its source record. */
+export function failedRecordsQuery(context: SqlContext, failures = `(${failuresQuery(context)})`): string {
+  const { attributes } = item(context.plan.inputs, 0).entity;
+  const loaded = ['bad', 'unread', 'raw', ...attributes.map((_, index) => attributeColumn(index))];
+  return `SELECT t.rowid AS record, f.fate, f.detail, ${loaded.map((name) => `t.${name}`).join(', ')} FROM ${failures} f JOIN ${item(context.inputs, 0).table} t ON t.rowid = f.id`;
+}
+
+/**
+ * The error records, from `failedRecordsQuery`. That is best made a table first: straight from the join, its rows come a
+ * few at a time, and each few costs as much to put into words as thousands.
+ */
 export function errorsQuery(
   context: SqlContext,
   run: { id: string; startedAt: string },
-  failures = `(${failuresQuery(context)})`,
+  failed = `(${failedRecordsQuery(context)})`,
 ): string {
   const { dialect, plan, epoch } = context;
   const { string } = dialect;
   const { entity } = item(plan.inputs, 0);
   const { bad } = sourceScope(context, 't');
-  const key = keyText(dialect, entity);
+  const key = keyText(dialect, entity, 't.record');
   const line = dialect.element('t.raw', '1');
   const either = (onReading: string, later: string): string =>
     `CASE WHEN t.fate < ${fateBase(1)} THEN ${onReading} ELSE ${later} END`;
@@ -97,10 +107,18 @@ export function errorsQuery(
     timestamp: dialect.literal(run.startedAt, TIMESTAMP),
   };
   const texts = entity.attributes.map((_, index) => `${rawText(dialect, entity, index, 't')} AS text${index}`);
-  const loaded = ['rowid', 'bad', 'unread', 'raw', ...entity.attributes.map((_, index) => attributeColumn(index))].map(
-    (name) => `t.${name}`,
-  );
-  const failed = `SELECT ${[...loaded, 'f.fate', 'f.detail', ...texts].join(', ')} FROM ${failures} f JOIN ${item(context.inputs, 0).table} t ON t.rowid = f.id`;
   const items = ERROR_COLUMNS.map((name) => `${values[name]} AS ${dialect.identifier(name)}`);
-  return `SELECT t.rowid AS record, t.fate, ${items.join(',\n  ')}\nFROM (${failed}) t`;
+  return `SELECT t.record, t.fate, ${items.join(',\n  ')}\nFROM (SELECT t.*, ${texts.join(', ')} FROM ${failed} t) t`;
+}
+
+/** The same columns with no rows, which takes far less to plan. */
+export function noErrorsQuery({ dialect }: Pick<SqlContext, 'dialect'>): string {
+  const special: Record<string, string> = {
+    context: dialect.textMap([['line', nullOf(dialect, STRING)]]),
+    timestamp: nullOf(dialect, TIMESTAMP),
+  };
+  const items = ERROR_COLUMNS.map(
+    (name) => `${special[name] ?? nullOf(dialect, STRING)} AS ${dialect.identifier(name)}`,
+  );
+  return `SELECT ${nullOf(dialect, INTEGER)} AS record, CAST(NULL AS INTEGER) AS fate, ${items.join(', ')} WHERE FALSE`;
 }

@@ -51,11 +51,16 @@ export const attributeText = (dialect: Dialect, entity: Entity, index: number, a
   dialect.format(attributeColumn(index, alias), item(entity.attributes, index).type);
 
 /** The `key` of a record `t`. Where few rows need it, this is quicker than the view's column, which is made for all. */
-export function keyText(dialect: Dialect, entity: Entity): string {
-  const position = `'#' || ${textOf(dialect, { sql: '(t.rowid + 1)', type: INTEGER })}`;
+export function keyText(
+  dialect: Dialect,
+  entity: Entity,
+  id = 't.rowid',
+  value = (index: number) => attributeColumn(index, 't'),
+): string {
+  const position = `'#' || ${textOf(dialect, { sql: `(${id} + 1)`, type: INTEGER })}`;
   if (entity.key.length === 0) return position;
   const parts = entity.key.map((index) => {
-    const text = attributeText(dialect, entity, index, 't');
+    const text = dialect.format(value(index), item(entity.attributes, index).type);
     return entity.attributes[index]?.nullable ? `COALESCE(${text}, '')` : text;
   });
   return `COALESCE(${parts.join(" || '|' || ")}, ${position})`;
@@ -104,16 +109,19 @@ export function faultsQuery(dialect: Dialect, entity: Entity, table: string, twi
   return pipeline.select(['id', 'bad', 'twin'], ' WHERE bad IS NOT NULL');
 }
 
-/** The statements that make the checked view. `faults` is the table of `faultsQuery`, unless that has no rows; `unread` is whether any record could not be read. */
+/**
+ * The statements that make the checked view. `faults` is the table of `faultsQuery`, unless that has no rows. `unread`
+ * is whether any record could not be read, and `repeated` whether any key is shared.
+ */
 export function checkedView(
   dialect: Dialect,
   entity: Entity,
-  names: { view: string; table: string; faults?: string; produced: boolean; unread: boolean },
+  names: { view: string; table: string; faults?: string; produced: boolean; unread: boolean; repeated: boolean },
 ): string[] {
   const none = 'CAST(NULL AS INTEGER)';
   const { statements, from, columns } = names.faults
-    ? dialect.annotate(names.table, names.faults, ['bad', 'twin'])
-    : { statements: [], from: `${names.table} t`, columns: [none, none] };
+    ? dialect.annotate(names.table, names.faults, names.repeated ? ['bad', 'twin'] : ['bad'])
+    : { statements: [], from: `${names.table} t`, columns: [] };
   const loaded = [
     ...entity.attributes.map((_, index) => attributeColumn(index)),
     ...(names.unread ? ['unread', 'raw'] : []),
@@ -125,8 +133,8 @@ export function checkedView(
     // Reading a column of lists takes time even if all are null.
     ...(names.unread ? [] : ['CAST(NULL AS SMALLINT) AS unread', `${nullOf(dialect, arrayOf(STRING))} AS raw`]),
     `${keyText(dialect, entity)} AS key`,
-    `${columns[0]} AS bad`,
-    `${columns[1]} AS twin`,
+    `${columns[0] ?? none} AS bad`,
+    `${columns[1] ?? none} AS twin`,
   ];
   return [...statements, dialect.view(names.view, `SELECT ${items.join(', ')} FROM ${from}`)];
 }

@@ -23,6 +23,8 @@ export interface SqlContext {
   epoch?: string;
   /** How a run that is under way keeps the rows that leave early: see `layout.ts`. */
   layout?: { sieve: boolean };
+  /** Whether the first stage's rows have their source record's key attributes. */
+  keyed?: boolean;
   /** Leaves out what is only there for the text of errors, for people to read the SQL. */
   brief?: boolean;
 }

@@ -1,43 +1,20 @@
-/** Follows a record forwards: what became of it, why, and which output rows it reached. */
-import { outcomeOf, pointOf, type Outcome } from '../compiler/fates';
-import type { Point } from '../compiler/plan';
-import { idsOf, outputsOfOp } from '../compiler/slots';
+/** What became of a record, why, and which output rows it reached. */
 import type { Value } from '../engine/engine';
 import { Refusal } from '../engine/refusal';
-import { parseExpression } from '../expression/parse';
-import { quotePath, quoteString, tokenize } from '../expression/tokens';
-import type { ValuePath } from '../project/diagnostic';
 import { advice, nearest } from '../project/nearest';
 import { contextOf, countRows, originOf } from '../run/context';
 import { passedAs } from '../run/ledger';
 import type { Partition, Run } from '../run/result';
 import { allRuns } from '../run/run';
-import { anyOf, column, columns } from '../sql/clauses';
-import { linkOf } from '../sql/ends';
 import { sourceScope } from '../sql/pass';
 import { reasonOf } from '../sql/records';
-import { lineageQuery, replayQuery } from '../sql/replay';
-import { childrenTable, item, rowsTable, stageAt, typeOf } from '../sql/tables';
+import { item } from '../sql/tables';
+import type { Exit } from './exits';
+import { follow } from './forward';
 import { entityOf, RECORD_COLUMNS, recordsView } from './record-views';
 import { Scratch } from './scratch';
-import { namedValue, readPage, type View } from './view';
+import { readPage, type View } from './view';
 import { outputView } from './views';
-
-/** One way in which rows made from a record left a chain. */
-export interface Exit {
-  mapping: string;
-  step: string;
-  outcome: Outcome;
-  rows: number;
-  /** What a row had to meet, and the same with the first such row's values in it. */
-  rule: string;
-  filled: string;
-  values: Record<string, Value>;
-  /** For an error, what was found. */
-  detail?: string;
-  /** Where the mapping says so. */
-  at: ValuePath;
-}
 
 export interface Fate {
   entity: string;
@@ -63,140 +40,7 @@ export interface Fate {
 const MOST_COPIES = 20;
 export const MOST_OUTPUTS = 10_000;
 
-const spell = (value: Value, quoted: boolean): string =>
-  value === null
-    ? 'NULL'
-    : typeof value === 'object'
-      ? JSON.stringify(value)
-      : quoted
-        ? quoteString(String(value))
-        : String(value);
-
-/** A rule with each of its paths replaced by its value, or with the values after it if it is no expression. */
-function fill(rule: string, texts: Map<string, string>): string {
-  if (parseExpression(rule).problem)
-    return [rule, [...texts].map(([name, text]) => `${name} = ${text}`).join(', ')].filter(Boolean).join(': ');
-  const tokens = tokenize(rule);
-  let [filled, done] = ['', 0];
-  for (let index = 0; index < tokens.length; index += 1) {
-    const first = item(tokens, index);
-    if (first.kind !== 'word' && first.kind !== 'quoted') continue;
-    const names = [first.text];
-    for (; tokens[index + 1]?.text === '.' && tokens[index + 2]; index += 2) names.push(item(tokens, index + 2).text);
-    const text = [names, names.slice(1)]
-      .flatMap((path) => [texts.get(quotePath(path)), texts.get(path.join('.'))])
-      .find((each) => each !== undefined);
-    if (text === undefined || tokens[index + 1]?.text === '(') continue;
-    filled += rule.slice(done, first.start) + text;
-    done = item(tokens, index).end;
-  }
-  return filled + rule.slice(done);
-}
-
-async function valuesAt(run: Run, stage: number, point: Point, row: number): Promise<Map<number, Value>> {
-  const context = contextOf(run);
-  const chain = stageAt(run, stage);
-  const inner = run.plan.stages[stage - 1]?.boundary;
-  const ofChildren =
-    inner?.kind === 'fold' ? inner.children.ops.some((op) => run.plan.points[op.point] === point) : false;
-  if (ofChildren || point.shows.length === 0 || !run.inputs.every(({ hasValues }) => hasValues)) return new Map();
-  const filled = new Set(chain.ops.filter((op) => item(run.plan.points, op.point) === point).flatMap(outputsOfOp));
-  const shows = point.shows.filter((slot) => !filled.has(slot));
-  const rows = `(${lineageQuery(context, { stage }, `WHERE r.rowid = ${row}`)})`;
-  const [found] = await run.engine.query(
-    `SELECT ${columns(shows).join(', ')} FROM (${replayQuery(context, { stage }, rows, shows)}) r`,
-  );
-  return new Map(shows.map((slot) => [slot, namedValue(found?.[column(slot)] ?? null, typeOf(run, slot))]));
-}
-
-async function exitsIn(run: Run, stage: number, rows: string): Promise<Exit[]> {
-  const { plan } = run;
-  const exits: Exit[] = [];
-  for (const row of await run.engine.query(
-    `SELECT fate, count(*) AS n, min(row_id) AS row_id, min(detail) AS detail FROM ${rows} WHERE fate <> 0 GROUP BY fate ORDER BY fate`,
-  )) {
-    const point = item(plan.points, pointOf(Number(row.fate)));
-    const values = [...(await valuesAt(run, stage, point, Number(row.row_id)))].map(([slot, value]) => ({
-      ...item(plan.slots, slot),
-      value,
-    }));
-    const texts = new Map(
-      values.map(({ label, type, value }) => [
-        label,
-        spell(value, ['String', 'Date', 'Timestamp'].includes(type.kind)),
-      ]),
-    );
-    exits.push({
-      mapping: plan.mapping,
-      step: item(plan.steps, point.step).name,
-      outcome: outcomeOf(Number(row.fate)),
-      rows: Number(row.n),
-      rule: point.expected,
-      filled: fill(point.expected, texts),
-      values: Object.fromEntries(values.map(({ label, value }) => [label, value])),
-      detail: row.detail ? String(row.detail) : undefined,
-      at: point.at,
-    });
-  }
-  return exits;
-}
-
-/** Follows some records through a run. `ids` gives a query of them for an input. The result is a query of output rows' ids. */
-async function forward(
-  scratch: Scratch,
-  run: Run,
-  ids: (input: number) => string | undefined,
-  exits: Exit[],
-): Promise<string | undefined> {
-  const { plan } = run;
-  const holding = (slots: number[]): string[] =>
-    plan.records.flatMap(({ id, input }) =>
-      slots.includes(id) && ids(input) ? [`${column(id)} IN (${ids(input)})`] : [],
-    );
-  let carried: string[] = [];
-  for (const [stage, chain] of plan.stages.entries()) {
-    const conditions = [...holding(idsOf(chain)), ...carried.map((query) => `${column(chain.id)} IN (${query})`)];
-    const { boundary } = chain;
-    const children = boundary?.kind === 'fold' ? holding(idsOf(boundary.children)) : [];
-    carried =
-      boundary?.kind === 'fold' && children.length > 0
-        ? [`SELECT ${column(boundary.children.id)} FROM ${childrenTable(run, stage)} WHERE ${anyOf(children)}`]
-        : [];
-    if (conditions.length === 0) continue;
-    const rows = await scratch.store(
-      `SELECT rowid AS row_id, fate, detail FROM ${rowsTable(run, stage)} WHERE ${anyOf(conditions)}`,
-    );
-    exits.push(...(await exitsIn(run, stage, rows)));
-    const link = linkOf(run, stage);
-    carried.push(
-      `SELECT ${link.id} FROM ${rowsTable(run, stage)} r${link.join} WHERE r.rowid IN (SELECT row_id FROM ${rows} WHERE fate = 0)`,
-    );
-  }
-  return carried[0];
-}
-
-/** Follows one record through every run that reads it, and on through those that they feed. */
-async function follow(
-  scratch: Scratch,
-  last: Run,
-  origin: string,
-  id: number,
-): Promise<{ exits: Exit[]; outputs?: string }> {
-  const reached = new Map<Run, string | undefined>();
-  const exits: Exit[] = [];
-  for (const run of allRuns(last)) {
-    const ids = (input: number): string | undefined => {
-      const own = item(run.inputs, input);
-      if (originOf(own) === origin) return String(id);
-      const fed = own.upstream.flatMap((from, producer) =>
-        reached.get(from) ? [`(producer = ${producer} AND origin IN (${reached.get(from)}))`] : [],
-      );
-      return fed.length > 0 ? `SELECT rowid FROM ${own.table} WHERE ${anyOf(fed)}` : undefined;
-    };
-    reached.set(run, await forward(scratch, run, ids, exits));
-  }
-  return { exits, outputs: reached.get(last) };
-}
+const unmet = ({ rule, filled }: Exit): string => (filled.startsWith(rule) ? filled : `${rule} (${filled})`);
 
 function verdictOf(
   run: Run,
@@ -223,7 +67,7 @@ function verdictOf(
       reason: `${error.outcome}: expected ${error.rule}${error.detail ? `, but ${error.detail}` : ''}.`,
       split,
     };
-  if (filter) return { partition: 'FILTERED', step: filter.step, reason: `It did not meet ${filter.filled}.`, split };
+  if (filter) return { partition: 'FILTERED', step: filter.step, reason: `It did not meet ${unmet(filter)}.`, split };
   return { ...unused, split };
 }
 

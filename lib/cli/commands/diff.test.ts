@@ -20,7 +20,12 @@ test.each(['BASIC', 'KEY_DERIVABLE'])(
     expect((await cdme('diff', before, after, '-w', 'city=Oslo', '-c', 'fees', '--json')).json.cell).toMatchObject({
       difference: '-1',
       records: [
-        { key: 'A', change: 'left', contribution: '-1', why: 'Now: filtered at step1. It did not meet 1 > 1.' },
+        {
+          key: 'A',
+          change: 'left',
+          contribution: '-1',
+          why: 'Now: filtered at step1. It did not meet fee > 1 (1 > 1).',
+        },
       ],
     });
     expect((await cdme('diff', before, after, '-w', 'city=Rome', '-c', 'fees', '--json')).json.error.code).toBe(

@@ -8,7 +8,7 @@ import { advice, nearest } from '../../project/nearest';
 import { PROJECT_OPTION, type CliCommand } from '../command';
 import { problemsOf } from '../diagnostics';
 import { readProjectFolder } from '../project-folder';
-import { engineOption, openLocal, type EngineOptions } from '../workspace';
+import { localEngineOption, openLocal, type EngineOptions } from '../workspace';
 
 const rowText = (row: Row = {}): string => JSON.stringify(row);
 
@@ -40,7 +40,7 @@ const test: CliCommand<[names: string[]], EngineOptions & { project: string }> =
     command
       .argument('[names...]', 'tests, or mappings whose tests to run (default: all)')
       .option(...PROJECT_OPTION)
-      .addOption(engineOption().choices(['duckdb', 'wasm'])),
+      .addOption(localEngineOption()),
 
   async run([names], options, terminal) {
     const files = await readProjectFolder(options.project);

@@ -1,9 +1,11 @@
 import path from 'node:path';
 import type { Compilation } from '../../compiler/compilation';
 import { isUri } from '../../engine/uri';
+import { keepsLineage } from '../../evidence/folder/manifest';
 import type { RunSink } from '../../evidence/folder/sink';
 import { writeRun } from '../../evidence/folder/write';
 import { LINEAGE_FILE } from '../../evidence/lineage/events';
+import { planOf } from '../../run/guards';
 import { releaseRun, runMapping, type RunOptions } from '../../run/run';
 import type { Workspace } from '../workspace';
 import { postEvents } from './openlineage';
@@ -25,7 +27,8 @@ export async function recordRun(recording: Recording): Promise<Recorded> {
   const { workspace, compilation, project, bindings, signal, onProgress } = recording;
   const { files, documents } = compilation.project;
   const output = documents.cdme[0]?.value.output;
-  const run = await runMapping({ ...recording, engine: workspace.engine });
+  const keyed = keepsLineage(planOf(compilation, recording.mapping).execution);
+  const run = await runMapping({ ...recording, engine: workspace.engine, keyed });
   try {
     const folder = recording.folderOf(run.id);
     const place = { absolute: project, relative: isUri(folder) ? project : path.relative(folder, project) };

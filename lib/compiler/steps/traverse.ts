@@ -123,7 +123,8 @@ function followLeg(
     strategy: step.strategy,
   };
   const on = targetKey
-    .map((index, pair) => `${target.value.attributes[index]?.name} = ${builder.slots[own[pair] ?? -1]?.label}`)
+    .map((index, pair) => [target.value.attributes[index]?.name, builder.slots[own[pair] ?? -1]?.label])
+    .map(([theirs, ours]) => (theirs === ours ? `the same ${ours}` : `${theirs} = ${ours}`))
     .join(' and ');
   const shows = time && 'at' in time && time.at !== undefined ? [...own, time.at] : own;
   const expected = `${cardinality === '1:N' ? 'a' : 'one'} valid ${target.value.name} with ${on}`;

@@ -40,7 +40,7 @@ test('a changed cell names each record that entered, left or changed, and why', 
   expect(brief(oslo)).toEqual([
     'A changed 10: Its values changed.',
     expect.stringMatching(/^D entered 8: Before: an error at step2. TARGET_MISSING/),
-    'G entered 5: Before: filtered at step1. It did not meet 0 > 0.',
+    'G entered 5: Before: filtered at step1. It did not meet fee > 0 (0 > 0).',
     'H entered 3: Before: not in the input.',
     'B left -2: Now: part of the row Lima, but not of this cell.',
   ]);

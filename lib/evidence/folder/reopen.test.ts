@@ -50,7 +50,8 @@ test(
       fc.pre(outcomeOf(given) !== undefined);
       const execution = { lineage_mode: MODES[turn % 4], adjoint_storage: STORAGES[turn % 3], sample_rate: 0.6 };
       const [writer, reader] = [engines[ENGINES[(turn >> 2) % 2]], engines[ENGINES[Math.floor(turn++ / 3) % 2]]];
-      await withRun({ engine: writer, loaderFor: (store) => createLoader(writer, store) }, given, async (live) => {
+      const backend = { engine: writer, keyed: choice % 3 > 0, loaderFor: (store) => createLoader(writer, store) };
+      await withRun(backend, given, async (live) => {
         const folder = await folderOf(live, execution);
         expect(await verifyFolder(reader, folder), JSON.stringify(execution)).toMatchObject({
           problems: [],

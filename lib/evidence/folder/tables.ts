@@ -8,7 +8,7 @@ import { endsQuery, IS_ERROR, IS_FILTERED, linkOf } from '../../sql/ends';
 import { byPoint, ERROR_COLUMNS } from '../../sql/errors';
 import { nullOf, textOf } from '../../sql/expression';
 import { chainOf, sourceScope, type Pass } from '../../sql/pass';
-import { attributeColumn } from '../../sql/records';
+import { attributeColumn, keyText } from '../../sql/records';
 import { lineageOf, tableOf } from '../../sql/replay';
 import { outputOrder, outputRows, outputValues } from '../../sql/stages';
 import { distinctNames, withFieldNames } from '../../sql/structs';
@@ -95,6 +95,18 @@ function keyOf(context: SqlContext, pass: Pass, slot: number, alias: string): { 
   }
   if (!record || !idsOf(chainOf(context, at)).includes(slot))
     return { joins: '', sql: nullOf(context.dialect, STRING) };
+  if (context.keyed && record === context.plan.records[0]) {
+    const { entity } = item(context.plan.inputs, 0);
+    return {
+      joins,
+      sql: keyText(
+        context.dialect,
+        entity,
+        `${row}.${column(slot)}`,
+        (index) => `${row}.${column(item(record.attributes, index))}`,
+      ),
+    };
+  }
   return {
     joins: `${joins} LEFT JOIN ${item(context.inputs, record.input).table} ${alias} ON ${alias}.rowid = ${row}.${column(slot)}`,
     sql: `${alias}.key`,
@@ -111,16 +123,43 @@ function parentsAndChildren(context: SqlContext, pass: Pass, op: Op): { items: s
   return { items: [`${parent.sql} AS parent_key`, `${child.sql} AS child_key`], joins: parent.joins + child.joins };
 }
 
+/** The key of the group that a stage's row `r` is in. The records that it is made from are far fewer to join than the groups. */
+function groupKeyOf(context: SqlContext, stage: number): { items: string[]; joins: string } {
+  const { dialect, plan, inputs } = context;
+  const { boundary } = stageAt(context, stage);
+  const fields = boundary?.kind === 'group' ? boundary.fields.filter(({ key }) => key) : [];
+  if (fields.length === 0) return { items: [], joins: '' };
+  const records = plan.records.filter(({ id }) => fields.some(({ record }) => record === id));
+  const direct = inputs.every(({ hasValues }) => hasValues !== false);
+  const value = ({ slot, from, record }: (typeof fields)[number]): string => {
+    const owner = records.find(({ id }) => id === record);
+    return !direct
+      ? `g.${column(slot)}`
+      : owner
+        ? attributeColumn(owner.attributes.indexOf(from), `k${owner.id}`)
+        : `r.${column(from)}`;
+  };
+  const names = distinctNames(fields.map(({ slot }) => item(plan.slots, slot).label));
+  const joins = records.map(
+    ({ id, input }) => ` LEFT JOIN ${item(inputs, input).table} k${id} ON k${id}.rowid = r.${column(id)}`,
+  );
+  return {
+    items: [`${dialect.struct(fields.map((field, index) => [item(names, index), value(field)]))} AS group_key`],
+    joins: direct ? joins.join('') : linkOf(context, stage).join.replace(' JOIN', ' LEFT JOIN'),
+  };
+}
+
 function stageTables(context: SqlContext, storing: Storing, stage: number): StoredTable[] {
   const { dialect, plan, epoch } = context;
   const chain = stageAt(context, stage);
   const { boundary } = chain;
   const names = fileNames(plan.steps.map(({ name }) => name));
   const stepOf = ({ point }: Op): number => item(plan.points, point).step;
+  const constant = dialect.constant ?? dialect.string;
   const stamp = (step: number): string[] => [
-    `${dialect.string(item(plan.steps, step).name)} AS morphism_id`,
-    `${dialect.string(storing.runId)} AS run_id`,
-    `${epoch === undefined ? nullOf(dialect, STRING) : dialect.string(epoch)} AS epoch`,
+    `${constant(item(plan.steps, step).name)} AS morphism_id`,
+    `${constant(storing.runId)} AS run_id`,
+    `${epoch === undefined ? nullOf(dialect, STRING) : constant(epoch)} AS epoch`,
   ];
   const own = [...idsOf(chain), ...warningsOf(chain)];
   const source = keyOf(context, { stage }, item(plan.records, 0).id, 't');
@@ -154,13 +193,7 @@ function stageTables(context: SqlContext, storing: Storing, stage: number): Stor
   };
 
   const end = boundary?.step ?? plan.steps.length - 1;
-  const keyFields = boundary?.kind === 'group' ? boundary.fields.filter(({ key }) => key).map(({ slot }) => slot) : [];
-  const keyNames = distinctNames(keyFields.map((slot) => item(plan.slots, slot).label));
-  const groupKey =
-    keyFields.length > 0
-      ? [`${dialect.struct(keyFields.map((slot, index) => [item(keyNames, index), `g.${column(slot)}`]))} AS group_key`]
-      : [];
-  const groups = groupKey.length > 0 ? linkOf(context, stage).join.replace(' JOIN', ' LEFT JOIN') : '';
+  const group = groupKeyOf(context, stage);
   const links = boundary
     ? lineageOf(context, { stage })
     : storing.output || plan.key.length > 0
@@ -171,7 +204,7 @@ function stageTables(context: SqlContext, storing: Storing, stage: number): Stor
       ? `steps/${names[end]}.rows`
       : `reverse_joins/${names[end]}`;
   const tables: StoredTable[] = [
-    rows(`adjoint/${onward}.parquet`, end, [...own, ...links], groupKey, `${groups} WHERE r.fate = 0`),
+    rows(`adjoint/${onward}.parquet`, end, [...own, ...links], group.items, `${group.joins} WHERE r.fate = 0`),
     rows(
       `adjoint/failed_rows/stage_${stage}.parquet`,
       end,
@@ -202,7 +235,8 @@ function stageTables(context: SqlContext, storing: Storing, stage: number): Stor
   }
   for (const step of new Set(chain.ops.filter(multiplies).map(stepOf))) {
     const op = item(chain.ops.filter((each) => multiplies(each) && stepOf(each) === step).reverse(), 0);
-    const { items, joins } = parentsAndChildren(context, { stage }, op);
+    // The pairs have only ids, so their keys are joined back.
+    const { items, joins } = parentsAndChildren({ ...context, keyed: false }, { stage }, op);
     const identity = columns(rowIdentity(chain, chain.ops[chain.ops.indexOf(op) + 1]));
     const pairs = `SELECT DISTINCT ${columns(idsOf({ ...chain, ops: chain.ops.slice(0, chain.ops.indexOf(op) + 1) })).join(', ')} FROM ${rowsTable(context, stage)} WHERE ${reaches(op.point)} AND ${identity.at(-1)} IS NOT NULL`;
     tables.push({

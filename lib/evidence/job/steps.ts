@@ -26,7 +26,7 @@ export function checkingSteps(
     ...running([
       ...(twins ? dialect.materialize(twins, twinsQuery(entity, table)) : []),
       ...dialect.materialize(faults, faultsQuery(dialect, entity, table, twins)),
-      ...checkedView(dialect, entity, { view, table, faults, produced, unread: true }),
+      ...checkedView(dialect, entity, { view, table, faults, produced, unread: true, repeated: true }),
     ]),
   ];
 }

@@ -143,7 +143,7 @@ test('an edited manifest does not verify, and a newer or broken one is refused',
 }, 60_000);
 
 test('an unbalanced run keeps no output, and its report names the record', async () => {
-  const engine = sabotaged(engines.duckdb, 'rows0', 'DELETE FROM $ WHERE v0 = 1');
+  const engine = sabotaged(engines.duckdb, 'leg0_\\d+', 'DELETE FROM $ WHERE v0 = 1');
   const folder = await folderOf(await runFixture(engine, baskets(BY_CITY)));
   expect(jsonOf(folder['manifest.json']).status).toBe('FAILED');
   expect(folder['data/output.parquet']).toBeUndefined();

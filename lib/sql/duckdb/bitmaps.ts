@@ -9,7 +9,10 @@ export const bitmaps: Bitmaps = {
     `SELECT ${['id >> 6 AS word', `bit_or(${BIT('id & 63')}) AS bits`, ...by].join(', ')} FROM (${ids}) i GROUP BY ALL`,
   ids: (words, by = []) =>
     `SELECT ${['word * 64 + b AS id', ...by].join(', ')} FROM (SELECT *, unnest(range(64)) AS b FROM ${words}) w WHERE bits & ${BIT('b')} <> 0`,
-  upTo: (count) =>
-    `SELECT word, CASE WHEN word < ${Math.floor(count / 64)} THEN ${FULL} ELSE ${BIT(String(count % 64))} - 1::UBIGINT END AS bits FROM range(${Math.ceil(count / 64)}) w(word)`,
+  areAll(count) {
+    const [whole, rest] = [Math.floor(count / 64), count % 64];
+    const wanted = `CASE WHEN word < 0 THEN NULL WHEN word < ${whole} THEN ${FULL} WHEN word = ${whole} THEN '${2n ** BigInt(rest) - 1n}'::UBIGINT END`;
+    return `count(*) = ${Math.ceil(count / 64)} AND count(*) = count(*) FILTER (WHERE bits = ${wanted})`;
+  },
   size: (bits) => `CAST(COALESCE(sum(bit_count(${bits})), 0) AS BIGINT)`,
 };

@@ -154,3 +154,9 @@ const fast: Dialect = {
 };
 
 export const duckdb: Dialect = { ...careful, fast };
+
+/** Only the native build writes Parquet itself, and it writes an ENUM, as text, five times as fast as the text. */
+export const nativeDuckdb: Dialect = {
+  ...duckdb,
+  constant: (text) => (text.includes('\0') ? string(text) : `${string(text)}::ENUM(${string(text)})`),
+};

@@ -8,6 +8,7 @@ import { compiled, type Case } from '../generate/cases';
 /** An engine under test, and the way to get files into it. */
 export interface Backend {
   engine: Engine;
+  keyed?: boolean;
   loaderFor(store: FileStore): SourceLoader & { release?(): Promise<void> };
 }
 
@@ -22,7 +23,14 @@ export async function withRun<T>(
   const compilation = compiled(given.yaml);
   let run: Run | undefined;
   try {
-    run = await runMapping({ engine: backend.engine, loader, compilation, mapping, epoch: given.epoch });
+    run = await runMapping({
+      engine: backend.engine,
+      keyed: backend.keyed,
+      loader,
+      compilation,
+      mapping,
+      epoch: given.epoch,
+    });
     return await use(run);
   } finally {
     if (run) await releaseRun(run);
