@@ -1,7 +1,8 @@
 import clsx from 'clsx';
 import type { RunSummary } from '@/lib/studio/engine/summary';
 import { walkOn, type Findings } from '@/lib/studio/trace';
-import type { Exit, Fate } from '@/lib/trace/fate';
+import type { Exit } from '@/lib/trace/exits';
+import type { Fate } from '@/lib/trace/fate';
 import { showRule } from '../results/rules';
 import { Badge } from '../ui/Badge';
 import { LinkButton } from '../ui/Button';

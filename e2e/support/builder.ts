@@ -1,5 +1,6 @@
 // Gestures in the mapping builder, by mouse and keyboard as a user makes them.
 import { expect, type Locator, type Page } from '@playwright/test';
+import { named } from './names';
 
 const exactly = (name: string) => ({ name, exact: true });
 
@@ -7,7 +8,7 @@ export function builder(page: Page) {
   const chain = page.getByRole('group', exactly('Steps'));
   const form = page.getByRole('tabpanel', { name: 'Inspector' });
   const names = (buttons: Locator, prefix: string) =>
-    buttons.evaluateAll((all, cut) => all.map((each) => each.ariaLabel?.slice(cut)), prefix.length);
+    buttons.evaluateAll((all, cut) => all.map((each) => each.ariaLabel?.slice(cut).split(': ')[0]), prefix.length);
   return {
     form,
     step: (name: string) => chain.getByRole('button', exactly(`Step ${name}`)),
@@ -15,8 +16,8 @@ export function builder(page: Page) {
     card: (name: string) => chain.getByRole('group', exactly(name)),
     gapAfter: (name: string) => chain.getByRole('button', exactly(`Add a step after ${name}`)),
     tool: (label: string) => page.getByRole('button', exactly(`Add ${label} step`)),
-    field: (path: string) => page.getByRole('treeitem', exactly(path)),
-    column: (name: string) => page.getByRole('button', exactly(`Column ${name}`)),
+    field: (path: string) => page.getByRole('treeitem', named(path)),
+    column: (name: string) => page.getByRole('button', named(`Column ${name}`)),
     zone: (name: 'Key' | 'Details' | 'Measures') => page.getByRole('group', exactly(name)),
     input: (label: string) => form.getByRole('textbox', exactly(label)),
     show: (mode: 'Steps' | 'Columns') => page.getByRole('radio', exactly(mode)).click(),

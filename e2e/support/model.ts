@@ -1,10 +1,11 @@
 // Gestures on the model canvas, by mouse and keyboard as a user makes them.
 import { expect, type Page } from '@playwright/test';
+import { named } from './names';
 
 export const card = (page: Page, entity: string) => page.getByRole('group', { name: `Entity ${entity}`, exact: true });
 
 /** `path` is `Entity.attribute`. */
-export const attribute = (page: Page, path: string) => page.getByRole('button', { name: path, exact: true });
+export const attribute = (page: Page, path: string) => page.getByRole('button', named(path));
 
 export const relationship = (page: Page, path: string) =>
   page.getByRole('button', { name: `Relationship ${path}`, exact: true });

@@ -1,4 +1,4 @@
-import type { Page } from '@playwright/test';
+import { expect, type Page } from '@playwright/test';
 import { yamlEditor } from './editor';
 
 export const saveState = (page: Page) => page.getByRole('status', { name: 'Save state', includeHidden: true });
@@ -12,9 +12,10 @@ export async function chooseInProjectMenu(page: Page, name: string | RegExp) {
 
 /** Types a comment as a new first line of the order summary, which must be on show, without waiting for it to be saved. */
 export async function typeComment(page: Page, comment: string) {
-  await yamlEditor(page).shows('name: order_summary');
+  await expect(yamlEditor(page).file).toContainText('order_summary');
   await page.getByRole('textbox', { name: 'YAML', exact: true }).focus();
   await page.keyboard.press('ControlOrMeta+Home');
+  await yamlEditor(page).shows('name: order_summary');
   await page.keyboard.insertText(`# ${comment}\n`);
 }
 

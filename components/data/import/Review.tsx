@@ -44,12 +44,11 @@ function Entry({ name, current, before, after, onOpen }: EntryProps) {
       <span className="grid w-4 place-items-center">{before}</span>
       <button
         type="button"
-        aria-label={name}
         aria-current={current || undefined}
         onClick={onOpen}
         className="flex h-full min-w-0 flex-1 items-center gap-1.5 rounded-md pr-2 text-left"
       >
-        <span className="mr-auto truncate">{name}</span>
+        <span className="mr-auto truncate">{name}</span>{' '}
         <span className="text-faint flex items-center gap-1.5 text-xs font-normal tabular-nums">{after}</span>
       </button>
     </li>

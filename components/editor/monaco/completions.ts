@@ -43,6 +43,8 @@ const completions: languages.CompletionItemProvider = {
     const insert = { ...replace, endColumn: position.column };
     if (replace.startLineNumber !== replace.endLineNumber) return undefined;
     const opening = /^[\\"']*/.exec(here.buffer.text.slice(found.start, here.offset))?.[0] ?? '';
+    // The quote that ends a text awaits nothing.
+    if (triggerCharacter === "'" && found.start + opening.length < here.offset) return undefined;
     const suggestions = found.items.map(({ label, kind, text = label, detail, help, continues }, index) => ({
       label: { label, description: detail },
       kind: KINDS[kind],

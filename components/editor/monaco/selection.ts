@@ -87,8 +87,11 @@ export function linkSelection(view: Editor): () => void {
   const stops = [
     useCompilation.subscribe(follow),
     // While someone types, the studio may mend its own selection. That must not move their cursor.
-    useSelection.subscribe(({ origin, span }) => {
-      if (origin !== 'text' && (origin !== 'shell' || span || !view.hasTextFocus())) lead('canvas');
+    useSelection.subscribe((now, before) => {
+      if (now.origin === 'text') return;
+      if (now.origin !== 'shell' || now.span || !view.hasTextFocus()) lead('canvas');
+      // They have asked for another view since the cursor moved, and following it would take them back.
+      else if (now.view !== before.view) lead(undefined);
     }),
   ];
   follow();

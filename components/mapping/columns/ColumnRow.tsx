@@ -135,7 +135,7 @@ export function ColumnRow({ table, column, index, selected }: ColumnProps & { se
           drag.setNodeRef(node);
         }}
         type="button"
-        aria-label={`Column ${name}`}
+        aria-label={`Column ${name}: ${text}`}
         aria-pressed={selected}
         aria-keyshortcuts="Shift+ArrowUp Shift+ArrowDown Delete"
         title={`${name} = ${text}`}
@@ -145,7 +145,7 @@ export function ColumnRow({ table, column, index, selected }: ColumnProps & { se
         className="flex h-full min-w-0 flex-1 touch-pan-y items-center gap-1.5 pl-2.5 text-left"
       >
         <TypeMark type={type} />
-        <span className="max-w-full shrink-0 truncate font-medium">{name}</span>
+        <span className="max-w-full shrink-0 truncate font-medium">{name}</span>{' '}
         {text !== name && <span className="text-faint text-2xs truncate font-mono">{text}</span>}
       </button>
       <ProblemMark problems={columnProblems(table, index)} of={name} />

@@ -94,7 +94,7 @@ function BranchRow({ row, tabIndex, onToggle }: RowProps<'branch'> & { onToggle(
   return (
     <div
       {...rowProps(row)}
-      aria-label={branch.path.join('.')}
+      aria-label={`${branch.path.join('.')}: ${branch.via?.cardinality}`}
       aria-expanded={open}
       tabIndex={tabIndex}
       title={`${branch.entity.name}, ${branch.inScope ? 'in scope' : 'not joined yet: using a field adds the step'}`}
@@ -105,7 +105,7 @@ function BranchRow({ row, tabIndex, onToggle }: RowProps<'branch'> & { onToggle(
       <ChevronRight className={clsx('text-faint size-3 transition-transform', open && 'rotate-90')} />
       <span className={clsx('mr-auto truncate font-medium', branch.inScope ? 'text-accent' : 'text-muted')}>
         {branch.via?.name}
-      </span>
+      </span>{' '}
       <Badge tone={isMany(branch) ? 'warn' : 'neutral'}>{branch.via?.cardinality}</Badge>
     </div>
   );

@@ -98,7 +98,7 @@ export function AttributeRow({ card, row, picked, lit, tabbable }: AttributeRowP
         <button
           type="button"
           data-row
-          aria-label={`${entity}.${attribute}`}
+          aria-label={`${entity}.${attribute}: ${row.type}`}
           aria-current={picked || undefined}
           title={`${attribute}: ${describe(row)}${lit ? ', in the traced cell' : ''}`}
           tabIndex={tabbable ? 0 : -1}
@@ -115,7 +115,7 @@ export function AttributeRow({ card, row, picked, lit, tabbable }: AttributeRowP
           className="flex h-full min-w-0 flex-1 items-center gap-1.5 px-2.5 text-left"
         >
           <RowIcon row={row} />
-          <span className={clsx('mr-auto truncate', (row.key || lit) && 'font-medium')}>{attribute}</span>
+          <span className={clsx('mr-auto truncate', (row.key || lit) && 'font-medium')}>{attribute}</span>{' '}
           <span className="text-faint text-2xs max-w-24 shrink-0 truncate">{row.type}</span>
         </button>
       )}

@@ -115,7 +115,7 @@ export const EntityNode = memo(function EntityNode({ data: { card }, selected }:
               : card.at
                 ? 'outline-line-strong'
                 : 'outline-accent',
-        lineage && !lit && !selected && 'opacity-45',
+        lineage && !lit && !selected && 'model-card-aside',
       )}
     >
       {detailed && <CardHeader card={card} />}

@@ -21,7 +21,7 @@ export const MappingNode = memo(function MappingNode({ data: { card }, selected 
         'model-card flex h-full items-center gap-1.5 rounded-full pr-2 pl-3',
         lit ? 'outline-trace text-trace' : 'outline-accent text-accent',
         selected && 'outline-2',
-        lineage && !lit && 'opacity-45',
+        lineage && !lit && 'model-card-aside',
       )}
     >
       <Handle type="source" position={Position.Right} isConnectable={false} className="invisible" />

@@ -27,8 +27,10 @@ function inherited(cards: Card[], previous: Arrangement): [string, Point][] {
 export function arrange(diagram: Diagram, stored: Positions, previous?: Arrangement): Arrangement {
   const { cards } = diagram;
   const ids = new Set(cards.map((card) => card.id));
-  const automatic = new Map([...(previous?.automatic ?? [])].filter(([id]) => ids.has(id)));
-  const kept = new Map([...(previous ? inherited(cards, previous) : []), ...automatic, ...stored]);
+  // The place of a card that is gone is remembered, since an undo may bring it back.
+  const automatic = new Map(previous?.automatic);
+  const present = [...automatic].filter(([id]) => ids.has(id));
+  const kept = new Map([...(previous ? inherited(cards, previous) : []), ...present, ...stored]);
   const positions = placeCards(diagram, kept);
   for (const [id, at] of positions) if (!stored.has(id)) automatic.set(id, at);
   return { cards, positions, automatic };

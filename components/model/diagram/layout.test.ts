@@ -55,6 +55,8 @@ describe('layout', () => {
     const start = arrange(shop, new Map());
     const moved = arrange(shop, new Map([...start.positions, ['entity:Line', { x: 9, y: 9 }]]), start);
     expect(arrange(shop, new Map(), moved).positions).toEqual(start.positions);
+    const renamed = arrange(diagramOf(SHOP.replaceAll('Line', 'Item')), moved.positions, moved);
+    expect(arrange(shop, new Map(), arrange(shop, moved.positions, renamed)).positions).toEqual(start.positions);
   });
 
   it('pushes down cards that would be covered', () => {
