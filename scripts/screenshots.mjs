@@ -19,6 +19,7 @@ const browser = await chromium.launch(await findBrowser());
 const page = await browser.newPage({ viewport: { width: 1440, height: 800 }, deviceScaleFactor: 1.25 });
 const output = page.getByRole('grid', { name: 'Output' });
 const button = (name) => page.getByRole('button', { name, exact: true });
+const view = (name) => page.getByRole('navigation', { name: 'Views' }).getByRole('button', { name }).click();
 
 async function take(name) {
   await page.mouse.move(0, 0);
@@ -34,7 +35,7 @@ async function inExample() {
   await take('studio');
 
   const data = path.join(root, 'public/examples/orders/data');
-  await button('Data').last().click();
+  await view('Data');
   await page
     .locator('input[type=file]')
     .first()
@@ -46,12 +47,12 @@ async function inExample() {
 async function inStarter() {
   await page.goto(/http\S+/.exec(greeting)[0]);
   await output.waitFor();
-  await button('Model').click();
+  await view('Model');
   await button('Order').click();
   await button('Fit in view').click();
   await take('model');
 
-  await button('Mapping').click();
+  await view('Mapping');
   await page.getByRole('tab', { name: 'Ledger' }).click();
   await page.getByText('Balanced:').waitFor();
   await take('ledger');

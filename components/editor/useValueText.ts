@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Address } from '@/lib/project/diagnostic';
 import { documentAt, valueAt } from '@/lib/project/places';
 import { schemaAt } from '@/lib/project/schema/walk';

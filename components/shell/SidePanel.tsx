@@ -16,17 +16,19 @@ const TABS: Tab<SideTab>[] = [
 ];
 
 const EDITOR_WAITS_MS = 4000;
+/** Time for a result's first rows to be read and drawn. */
+const DRAWING_MS = 250;
 
-/** Whether the first result is in. The editor is large, and loading it beside the engine would slow both. */
+/** Whether the first result is on screen. The editor is large, and loading it beside the engine would slow both. */
 function useWarm(): boolean {
   const starting = useEngine((state) => state.state === 'starting');
-  const busy = usePreview((state) => state.busy);
-  const [waited, setWaited] = useState(false);
+  const working = usePreview((state) => state.busy) || starting;
+  const [warm, setWarm] = useState(false);
   useEffect(() => {
-    const timer = setTimeout(() => setWaited(true), EDITOR_WAITS_MS);
+    const timer = setTimeout(() => setWarm(true), working ? EDITOR_WAITS_MS : DRAWING_MS);
     return () => clearTimeout(timer);
-  }, []);
-  return waited || !(starting || busy);
+  }, [working]);
+  return warm;
 }
 
 export function SidePanel() {

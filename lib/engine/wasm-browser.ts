@@ -17,18 +17,14 @@ export async function openBrowserEngine(engineBaseUrl: string): Promise<LocalEng
   const url = (file: string) => new URL(file, base).href;
 
   // The library never settles when its own fetch or compilation fails, so it is handed a compiled module.
-  const [duckdb, response] = await Promise.all([
-    importUrl<BrowserBuild>(url('duckdb.js')),
-    fetch(url('duckdb-eh.wasm')),
-  ]);
-  if (!response.ok) throw new Error(`The engine could not be loaded: ${response.url} gave status ${response.status}.`);
-  const bundle = { mainModule: response.url, mainWorker: '' };
+  const wasm = url('duckdb-eh.wasm');
+  const [duckdb, module] = await Promise.all([importUrl<BrowserBuild>(url('duckdb.js')), fetch(wasm).then(compile)]);
+  const bundle = { mainModule: wasm, mainWorker: '' };
   const database = await duckdb.createDuckDB(
     { mvp: bundle, eh: bundle },
     new duckdb.VoidLogger(),
     duckdb.BROWSER_RUNTIME,
   );
-  const module = await compile(response);
   await new Promise((resolve, reject) => {
     Object.assign(database, {
       instantiateWasm(
@@ -56,6 +52,7 @@ export async function openBrowserEngine(engineBaseUrl: string): Promise<LocalEng
 
 /** Compiling while it downloads is faster, and browsers cache the result, but it needs the right content type. */
 async function compile(response: Response): Promise<WebAssembly.Module> {
+  if (!response.ok) throw new Error(`The engine could not be loaded: ${response.url} gave status ${response.status}.`);
   if (response.headers.get('content-type') === 'application/wasm') return WebAssembly.compileStreaming(response);
   return WebAssembly.compile(await response.arrayBuffer());
 }

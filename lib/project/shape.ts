@@ -1,5 +1,5 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, type Alias, type Node, type Scalar, type YAMLMap } from 'yaml';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { DiagnosticCode, ValuePath } from './diagnostic';
 import type { Place } from './documents';
 import { LIMITS } from './limits';

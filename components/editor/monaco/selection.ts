@@ -8,6 +8,7 @@ import { bufferOf } from './buffers';
 import { bufferIn, type Editor } from './showing';
 
 const SETTLE_MS = 200;
+const NAMES = ['mapping', 'step', 'entity', 'test'] as const;
 
 /** All the text of a value with its key, or of the nearest value around it that is written. */
 function extentOf(project: Project, at: Address): Span | undefined {
@@ -90,8 +91,8 @@ export function linkSelection(view: Editor): () => void {
     useSelection.subscribe((now, before) => {
       if (now.origin === 'text') return;
       if (now.origin !== 'shell' || now.span || !view.hasTextFocus()) lead('canvas');
-      // They have asked for another view since the cursor moved, and following it would take them back.
-      else if (now.view !== before.view) lead(undefined);
+      // They have asked for a view since the cursor moved, and following the cursor would take them out of it.
+      else if (NAMES.every((name) => now[name] === before[name])) lead(undefined);
     }),
   ];
   follow();

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Point, Positions } from './geometry';
 
 export const LAYOUT_FILE = '.cdme/layout.json';

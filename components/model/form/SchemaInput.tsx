@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { z } from 'zod';
+import * as z from 'zod';
 import { Combobox } from '@/components/ui/Combobox';
 import { Field } from '@/components/ui/Field';
 import { CommitInput } from '@/components/ui/Input';

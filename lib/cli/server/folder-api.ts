@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { json } from 'node:stream/consumers';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isProjectPath } from '../../studio/storage/paths';
 import { projectRoot } from '../project-folder';
 import { walk } from '../walk';

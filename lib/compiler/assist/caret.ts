@@ -1,5 +1,5 @@
 import { isMap, isScalar, isSeq, type Document, type Scalar } from 'yaml';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ValuePath } from '../../project/diagnostic';
 import { endsLine, lineEnd, lineStart } from '../../project/edit/lines';
 import { readPiece, type ReadDocument } from '../../project/piece';

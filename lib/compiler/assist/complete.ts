@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { AGGREGATIONS } from '../../expression/functions/aggregations';
 import { quoteName, quotePath } from '../../expression/tokens';
 import { SIMPLE_TYPES } from '../../expression/type-syntax';

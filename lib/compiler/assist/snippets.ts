@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { fieldsOf, required, schemaWithin, variantsOf, type Schema } from '../../project/schema/walk';
 import { isMapSchema } from './caret';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { lineStart } from '../../project/edit/lines';
 import { printText } from '../../project/edit/scalars';
 import { descriptionOf, fieldsOf, required, schemaWithin, variantsOf } from '../../project/schema/walk';

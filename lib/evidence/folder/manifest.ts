@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Refusal } from '../../engine/refusal';
 import { binding } from '../../project/schema/binding';
 import type { FileStore } from '../../sources/source';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** What a piece of text stands for, so that an editor can complete it, follow it and rename it. */
 export type Role =

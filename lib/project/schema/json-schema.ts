@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { DOCUMENT } from './walk';
 
 type JsonSchema = z.core.JSONSchema.BaseSchema;

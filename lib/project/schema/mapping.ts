@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { cardinality, description, expression, grain, name, oneOrMany, text } from './common';
 import { execution } from './config';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { description, name, text } from './common';
 
 /** Numbers arrive as the text they were written in, so that no digit is lost. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ValuePath } from '../diagnostic';
 import { SCHEMAS, type DocumentKind } from '../documents';
 import type { Role } from './common';

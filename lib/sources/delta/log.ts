@@ -1,5 +1,5 @@
 /** Replays a Delta table's log up to one version. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { Refusal } from '../../engine/refusal';
 import type { Reach } from '../dataset';
 import { parquetRows, damaged } from '../parquet/reader';

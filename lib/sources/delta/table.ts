@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Refusal } from '../../engine/refusal';
 import { arrayOf, BOOLEAN, DATE, decimal, DOUBLE, INTEGER, STRING, TIMESTAMP, type Type } from '../../expression/types';
 import type { Dataset, Reach } from '../dataset';

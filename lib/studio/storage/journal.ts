@@ -1,6 +1,6 @@
 // A page that is closing cannot wait for a database or a server. What is not saved by then is noted in
 // localStorage, which answers at once and has a quota of its own, and the next page takes it from there.
-import { z } from 'zod';
+import * as z from 'zod';
 import { applyDelta, deltaBetween, type Content } from '../history';
 import { heldAt, slotsOf } from './home';
 import { keysStarting, randomId, recall, remember } from './local';
