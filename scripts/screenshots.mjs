@@ -49,6 +49,8 @@ async function inStarter() {
   await output.waitFor();
   await view('Model');
   await button('Order').click();
+  await page.getByRole('tab', { name: 'Inspector' }).click();
+  await button('Show mappings and their targets').click();
   await button('Fit in view').click();
   await take('model');
 
@@ -62,7 +64,7 @@ async function inStarter() {
   await page.getByRole('treeitem', { name: 'customer.credit_limit' }).press('m');
   const fix = page
     .getByRole('group', { name: 'First problem' })
-    .getByRole('button', { name: 'Count each customer once' });
+    .getByRole('button', { name: 'Count each Customer once' });
   await fix.waitFor();
   await take('fan-out');
 }

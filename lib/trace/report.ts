@@ -21,7 +21,8 @@ export interface TraceReport {
   sources: Record<string, SourceRecord[]>;
   /** How many records of each entity there are, whether or not all are listed. */
   counts: Record<string, number>;
-  recomputed: Recomputed | null;
+  /** Its cells are without the ids of their rows, which mean nothing outside the engine. */
+  recomputed: (Omit<Recomputed, 'cells'> & { cells: Omit<Recomputed['cells'][number], 'row'>[] }) | null;
   notices: string[];
 }
 
@@ -60,11 +61,12 @@ export async function reportOf(trace: Trace, limit = Infinity): Promise<TraceRep
       records: [...(before?.records ?? []), ...fresh],
     });
   }
+  const again = await trace.recompute();
   return {
     rows: trace.rows,
     sources: Object.fromEntries([...found].map(([entity, { records }]) => [entity, records])),
     counts: Object.fromEntries([...found].map(([entity, { total }]) => [entity, total])),
-    recomputed: (await trace.recompute()) ?? null,
+    recomputed: again ? { ...again, cells: again.cells.map(({ row: _, ...cell }) => cell) } : null,
     notices: trace.notices,
   };
 }

@@ -2,7 +2,6 @@ import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, vi } from 'vitest';
 import { asUri, useSpark } from '../../engine/spark/testing/server';
-import { arrayOf, decimal, INTEGER, STRING, TIMESTAMP } from '../../expression/types';
 import { diskStore } from '../disk-store';
 import { createLoader } from '../loader';
 import { requestOf } from '../testing/load';
@@ -35,13 +34,6 @@ async function load(folder, request, smallBytes = undefined) {
 }
 
 const THING = { id: 'Integer', name: 'String', amount: 'Decimal(9,2)' };
-const ITEM = {
-  kind: 'Struct',
-  fields: [
-    { name: 'sku', type: STRING },
-    { name: 'unit_price', type: decimal(20, 2) },
-  ],
-};
 
 describe('CSV', () => {
   it('finds the same records as DuckDB in a damaged file', async () => {
@@ -97,7 +89,12 @@ describe('CSV', () => {
 });
 
 describe('JSON', () => {
-  const attributes = { id: 'Integer', amount: 'Decimal(30,2)', note: 'String', items: arrayOf(ITEM) };
+  const attributes = {
+    id: 'Integer',
+    amount: 'Decimal(30,2)',
+    note: 'String',
+    items: 'Array<Struct<sku: String, unit_price: Decimal(20,2)>>',
+  };
   const records = [
     '{"id":9007199254740993,"amount":1234567890123456789012.10,"note":"1 \\"2\\" \\u00e9","items":[{"SKU":7,"unit price":1e2},null]}',
     '{"ID":2,"amount":"1.5","note":{"a":[1.10]},"items":[]}',
@@ -137,10 +134,10 @@ it('converts the columns of Parquet exactly or not at all', async () => {
     row_id: 'Integer',
     amount: 'Decimal(12,2)',
     day: 'Date',
-    times: arrayOf(TIMESTAMP),
+    times: 'Array<Timestamp>',
     text: 'String',
     file: 'Integer',
-    counts: arrayOf(INTEGER),
+    counts: 'Array<Integer>',
   };
   const { rows } = await load(folder, requestOf('a.parquet', attributes));
   expect(rows.map(({ a1, unread }) => [a1, unread])).toEqual([
@@ -176,7 +173,7 @@ it('reads a database in an order of its own, with the login from the environment
     onSpark('.', requestOf(location, { id: 'Integer', amount: 'Decimal(9,2)' }, { physical: { type: 'JDBC', table } }));
   expect((await from('things')).refused).toBe('DATABASE_ERROR');
   vi.stubEnv('CDME_JDBC_USER', 'shop');
-  expect((await from('things')).rows).toEqual([
+  expect(await from('things')).toHaveProperty('rows', [
     { id: 0, a0: 1, a1: '0.25', unread: null, raw: null },
     { id: 1, a0: 2, a1: null, unread: 1, raw: ['2', '0.125'] },
   ]);

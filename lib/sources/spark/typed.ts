@@ -85,7 +85,8 @@ export function databaseView(
 }
 
 /** A database gives its rows in any order, and a record's number must be the same each time. */
-export const databaseRelation = (view: string): string => `(SELECT * FROM ${view} SORT BY struct(*))`;
+export const databaseRelation = (view: string): string =>
+  `(SELECT whole.* FROM (SELECT struct(*) AS whole FROM ${view}) SORT BY whole)`;
 
 /** Stands in for the hash of a file, as `sha256`: it changes if any loaded record does. */
 export const digestQuery = (table: string): string =>
