@@ -2,7 +2,7 @@ import { cpus, totalmem } from 'node:os';
 import { figureText, type Figure } from './measure';
 import { inBrowser } from './summary/browser';
 import { asProcess, hundredMillion } from './summary/process';
-import { inStudio } from './studio';
+import { STUDIO_SECTIONS } from './studio';
 import { tpch } from './tpch/suite';
 
 const SECTIONS: Record<string, () => AsyncIterable<Figure>> = {
@@ -10,7 +10,7 @@ const SECTIONS: Record<string, () => AsyncIterable<Figure>> = {
   'tpch-wasm': () => tpch('wasm', 0.1),
   'tpch-native': () => tpch('duckdb', 1),
   process: asProcess,
-  studio: inStudio,
+  ...STUDIO_SECTIONS,
   huge: hundredMillion,
 };
 

@@ -13,7 +13,7 @@ export function serveBench(): Promise<{ url: string; close(): void }> {
   writeFileSync(path.join(site, 'index.html'), '<!doctype html><title>Benchmark</title>');
   writeFileSync(
     path.join(site, 'bare.html'),
-    `<!doctype html><script>new Worker('bare.js', { type: 'module' }).onmessage = () => (window.doneAt = performance.now());</script>`,
+    `<!doctype html><body><script>new Worker('bare.js', { type: 'module' }).onmessage = () => (document.body.className = 'ready');</script>`,
   );
   for (const [name, target] of [
     ['engine', path.resolve('out/engine')],

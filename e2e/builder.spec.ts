@@ -259,8 +259,8 @@ test('every type of step is written by its form', async ({ page }) => {
   await ui.field('sum').click();
   // Points are 2 × 2, 4 × 3 and 8 × 3. Acme's add up to 4 and then 16.
   await shows(page, [
-    ['a', '1', '16'],
-    ['b', '1', '24'],
+    ['2', 'a', '16'],
+    ['2', 'b', '24'],
   ]);
 
   expect((await written(page)).morphisms.slice(1)).toEqual([
@@ -328,6 +328,14 @@ test('the source, the target, the columns and the settings have their forms', as
     ['C1', 'Acme', '330', '20'],
     ['C2', 'Borealis', '440', '40'],
   ]);
+
+  await button(page, 'Add to measures').click();
+  await menuItem(page, 'A formula');
+  await expect(ui.input('Value')).toBeFocused();
+  await page.keyboard.type('MIN(total)');
+  await ui.form.getByRole('button', { name: 'Aggregate total with MIN' }).click();
+  await expect(button(page, 'Aggregation of value: MIN')).toBeVisible();
+  await button(page, 'Delete value').click();
 
   await button(page, 'Add a rule').click();
   await ui.write('Every output row must meet', 'spent < 400');

@@ -135,6 +135,7 @@ test('the canvas, a form and the text share one selection and one undo history',
   await step('filter_active').click();
   await tab('YAML');
   await expect(page.locator('.active-line-number')).toHaveText('15');
+  await expect(page.locator('.picked-lines').first()).toHaveCSS('background-color', /\/ 0\.08\)$/);
 
   await tab('Inspector');
   await condition.click();

@@ -18,8 +18,9 @@ import { StepMenu } from './StepMenu';
 function useFocusRequest(step: string | undefined) {
   const page = useRef<HTMLFieldSetElement>(null);
   const focus = useBuilder((state) => state.focus);
+  const early = useCompilation(({ good }) => good === focus?.after);
   useEffect(() => {
-    if (!focus || focus.step !== step) return;
+    if (!focus || focus.step !== step || early) return;
     // A closing menu first hands the focus back to its button.
     const timer = setTimeout(() => {
       const input = page.current?.querySelector<HTMLInputElement>(focus.on === 'name' ? '[data-name]' : 'textarea');
@@ -28,7 +29,7 @@ function useFocusRequest(step: string | undefined) {
       useBuilder.setState({ focus: undefined });
     }, 20);
     return () => clearTimeout(timer);
-  }, [focus, step]);
+  }, [focus, step, early]);
   return page;
 }
 

@@ -25,11 +25,12 @@ export function FilteredView({ run }: { run: RunSummary }) {
   const picked = steps.find(({ step }) => step === (choice ?? chainStep)) ?? (total ? undefined : steps[0]);
   // After a join or a group, what a step filters is rows, and a record may live on in others.
   const asRows = picked && picked.filtered !== picked.records_filtered;
-  const reasons = steps.map(({ step, filtered, point }) => ({
+  const reasons = steps.map(({ step, filtered, records_filtered: records, point }) => ({
     id: step,
     title: step,
     detail: point && `Keeps: ${point.expected}`,
     count: filtered,
+    unit: filtered === records ? undefined : 'row',
     onRule: point && (() => showRule({ mapping: run.mapping, at: point.at })),
   }));
   return (

@@ -17,6 +17,13 @@ const CLASSES: Record<AdjointClass, string> = {
   lossy: 'Rows are both dropped and merged, so the way back needs the recorded keys and groups together.',
 };
 
+const IN_SHORT: Record<AdjointClass, string> = {
+  isomorphism: 'row for row',
+  embedding: 'drops or multiplies rows',
+  projection: 'merges rows',
+  lossy: 'drops and merges rows',
+};
+
 function Class({ of }: { of: AdjointClass }) {
   return (
     <Tooltip content={CLASSES[of]}>
@@ -41,7 +48,7 @@ export function PlanView({ plan }: { plan: Plan }) {
     <div className="-mt-px h-full overflow-auto">
       <Table
         label="Plan"
-        headings={['Step', 'Cardinality', 'Grain after it', 'Way back', '#Estimated rows', '#In the preview']}
+        headings={['Step', 'Cardinality', 'Grain after it', 'Effect on rows', '#Estimated rows', '#In the preview']}
         rows={plan.steps.map(({ name, type, cardinality, level, grain, adjoint }, at) => {
           const before = plan.steps[at - 1];
           const changed = before?.level !== level || before.grain !== grain;
@@ -58,7 +65,9 @@ export function PlanView({ plan }: { plan: Plan }) {
             ) : (
               <span className="text-faint">the same</span>
             ),
-            <Class of={adjoint} />,
+            <>
+              {IN_SHORT[adjoint]} <Class of={adjoint} />
+            </>,
             figure(estimate.fresh ? estimate.answer?.[at] : undefined),
             figure(run?.ledger.steps[at]?.rows_out),
           ];

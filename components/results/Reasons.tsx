@@ -1,13 +1,15 @@
 import clsx from 'clsx';
 import { FileCode } from 'lucide-react';
 import { IconButton } from '../ui/Button';
-import { formatCount } from '../ui/format';
+import { formatCount, plural } from '../ui/format';
 
 export interface Reason {
   id: string;
   title: string;
   detail?: string;
   count: number;
+  /** What is counted, where that is not records. */
+  unit?: string;
   /** Shows the rule in the YAML. */
   onRule?(): void;
 }
@@ -23,7 +25,7 @@ interface ReasonsProps {
 export function Reasons({ label, reasons, picked, onPick }: ReasonsProps) {
   return (
     <ul aria-label={label} className="w-[34%] max-w-80 shrink-0 overflow-y-auto border-r p-1 text-xs">
-      {reasons.map(({ id, title, detail, count, onRule }) => (
+      {reasons.map(({ id, title, detail, count, unit, onRule }) => (
         <li
           key={id}
           className={clsx('flex items-start rounded-md', id === picked ? 'bg-accent-soft' : 'hover:bg-hover')}
@@ -37,7 +39,9 @@ export function Reasons({ label, reasons, picked, onPick }: ReasonsProps) {
           >
             <span className="flex justify-between gap-2">
               <span className="truncate font-medium">{title}</span>
-              <span className="text-muted tabular-nums">{formatCount(count)}</span>
+              <span className="text-muted shrink-0 tabular-nums">
+                {unit ? plural(count, unit) : formatCount(count)}
+              </span>
             </span>
             {detail && <span className="text-muted line-clamp-2 break-words">{detail}</span>}
           </button>

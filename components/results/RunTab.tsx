@@ -1,17 +1,24 @@
 import { useState } from 'react';
 import { withUpstream, type RunSummary } from '@/lib/studio/engine/summary';
+import { formatCount } from '../ui/format';
 import { Segmented } from '../ui/Tabs';
 import { ErrorsView } from './ErrorsView';
-import { FilteredView } from './FilteredView';
+import { filteredRecords, FilteredView } from './FilteredView';
 import { LedgerView } from './ledger/LedgerView';
 
 const VIEWS = { errors: ErrorsView, filtered: FilteredView, ledger: LedgerView };
+const COUNTS = {
+  errors: (run: RunSummary) => run.ledger.output_accounting.error_records,
+  filtered: filteredRecords,
+  ledger: () => 0,
+};
 
 /** A run's errors, filtered records or ledger. Each mapping that fed it has its own. */
 export function RunTab({ run, tab }: { run: RunSummary; tab: keyof typeof VIEWS }) {
   const [name, setName] = useState<string>();
-  const runs = withUpstream(run);
-  const shown = runs.find(({ mapping }) => mapping === name) ?? run;
+  const runs = [...new Map(withUpstream(run).map((each) => [each.mapping, each])).values()];
+  const count = COUNTS[tab];
+  const shown = runs.find(({ mapping }) => mapping === name) ?? [run, ...runs].find((each) => count(each) > 0) ?? run;
   const View = VIEWS[tab];
   return (
     <div className="flex h-full flex-col">
@@ -22,7 +29,12 @@ export function RunTab({ run, tab }: { run: RunSummary; tab: keyof typeof VIEWS 
             label="Mapping"
             value={shown.mapping}
             onChange={setName}
-            options={[...new Set(runs.map(({ mapping }) => mapping))].reverse()}
+            options={runs
+              .toReversed()
+              .map((each) => ({
+                value: each.mapping,
+                label: count(each) > 0 ? `${each.mapping} (${formatCount(count(each))})` : each.mapping,
+              }))}
           />
         </div>
       )}

@@ -15,7 +15,7 @@ import { RowsFrame } from './RowsFrame';
 import { ViewGrid } from './ViewGrid';
 
 function TotalMenu({ run }: { run: RunSummary }) {
-  const numeric = run.plan.columns.filter(({ type }) => isNumeric(type));
+  const numeric = run.plan.columns.filter(({ type }, at) => isNumeric(type) && !run.plan.key.includes(at));
   if (!numeric.length || !run.outputRows) return null;
   const trace = (name: string) =>
     startTrail(run, { kind: 'cells', run: run.id, cells: { rows: 'all', columns: [name] }, keys: [] });
@@ -28,8 +28,8 @@ function TotalMenu({ run }: { run: RunSummary }) {
         </Button>
       }
     >
-      {numeric.map(({ name }) => (
-        <MenuItem key={name} onSelect={() => trace(name)}>
+      {numeric.map(({ name, noTotal }) => (
+        <MenuItem key={name} disabled={noTotal} hint={noTotal && 'does not add up'} onSelect={() => trace(name)}>
           {name}
         </MenuItem>
       ))}
@@ -44,6 +44,15 @@ function Hint() {
       <MousePointerClick /> Click any number to see the rows it came from
     </span>
   );
+}
+
+/** What a step adds goes right after the first column, or it would be far out of sight. */
+function leadingAfter({ plan }: RunSummary, step: string | undefined): number[] {
+  const at = plan.steps.findIndex(({ name }) => name === step);
+  const [before, own] = [plan.steps[at - 1]?.fields, plan.steps[at]?.fields];
+  if (!before || !own || at === plan.steps.length - 1) return [];
+  const added = own.flatMap(({ slot }, index) => (before.some((each) => each.slot === slot) ? [] : [index]));
+  return [...new Set([0, ...added])];
 }
 
 /** The output, or the rows after a step. Any cell can be traced. */
@@ -85,6 +94,7 @@ export function StepRows({ run, step }: { run: RunSummary; step?: string }) {
         label={step === undefined ? 'Output' : `Rows after ${step}`}
         run={run.id}
         rows={rows}
+        leading={leadingAfter(run, step)}
         isSelected={isTraced}
         onActivate={(cell, add) => (add ? toggleCell : startTrail)(run, crumbOf(run, step, cell))}
         empty={

@@ -20,6 +20,8 @@ export function Verdict({ found, onClose }: { found: Verification; onClose(): vo
     <Banner tone="ok" actions={close}>
       <strong className="font-semibold">Verified.</strong> {plural(found.input_count ?? 0, 'record')} ={' '}
       {parts.join(' + ')}, and every file is as the run wrote it.
+      {found.upstream.length > 0 &&
+        ` The ledger of each mapping that fed it balances too: ${found.upstream.join(', ')}.`}
     </Banner>
   ) : (
     <Banner tone="danger" actions={close}>

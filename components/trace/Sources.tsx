@@ -32,10 +32,10 @@ export function Sources({ root, crumb, sources }: SourcesProps) {
     const { entity, records, produced, contribution, attributeColumns, attributes } = source;
     // What the number is made of comes right after the key, because the panel is narrow.
     const place = produced ? [] : [1, 2];
-    const leading =
-      contribution === undefined
-        ? [0, ...attributeColumns, ...place]
-        : [0, contribution, ...place, ...attributeColumns];
+    const own = contribution === undefined ? [0] : [0, contribution];
+    // A lone attribute mostly says the same as its contribution.
+    const repeats = contribution !== undefined && attributeColumns.length === 1;
+    const leading = repeats ? [...own, ...place, ...attributeColumns] : [...own, ...attributeColumns, ...place];
     const follow = (cell: Cell) =>
       produced
         ? walkUpstream(root, source, cell).catch((error: unknown) => notifyFailure('Could not trace that row', error))

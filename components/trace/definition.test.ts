@@ -16,7 +16,7 @@ const mapping = {
 
 test.each([
   [undefined, 'revenue', 'SUM(net) where paid'],
-  [undefined, 'net', 'SUM(net)'],
+  [undefined, 'net', 'SUM(net) over a window'],
   [undefined, 'twice', 'net * 2'],
   ['price', 'net', 'gross - tax'],
   ['price', 'gross', undefined],

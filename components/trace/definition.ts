@@ -25,7 +25,12 @@ export function definitionOf(
     if (field.name !== wanted) continue;
     const call = field.aggregation ?? field.function;
     if (call)
-      return [`${call}(${field.source ?? ''})`, field.per && `per ${field.per}`, field.where && `where ${field.where}`]
+      return [
+        `${call}(${field.source ?? ''})`,
+        field.function && 'over a window',
+        field.per && `per ${field.per}`,
+        field.where && `where ${field.where}`,
+      ]
         .filter(Boolean)
         .join(' ');
     text = wanted = field.source ?? '';

@@ -32,6 +32,9 @@ export const rowsIn = (table: Locator): Promise<Record<string, string>[]> =>
       element.scrollTop = (rows.length - 1) * row.getBoundingClientRect().height;
     }
     element.scrollTop = scrolled;
+    // The rows that were in view are drawn again only once the grid has heard of the scroll.
+    while (scrolled === 0 && rows.length > 0 && !element.querySelector('[aria-rowindex="2"]'))
+      await new Promise(requestAnimationFrame);
     return rows;
   });
 

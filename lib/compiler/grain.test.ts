@@ -146,6 +146,47 @@ test('a fan-out is mended by `per`, or by a FOLD', () => {
   expect(folded).toContain('lines_x + total');
 });
 
+describe("a column's total", () => {
+  const sku = 'name: k, source: lines.sku';
+  const window = (field) => `name: w, type: WINDOW, order_by: [id], fields: [{name: y, ${field}}]`;
+  const id = 'name: k, source: id';
+  test.each([
+    [true, [lines], [sku, sum('lines.amount')]],
+    [true, [lines], [sku, 'name: x, aggregation: COUNT']],
+    [true, [lines], [id, sum('total', ', per: Order')]],
+    [true, [], [id, 'name: x, source: total * 2 / 100']],
+    [true, ['name: f, type: FOLD, path: lines, fields: [{name: y, aggregation: COUNT}]'], [id, 'name: x, source: y']],
+    [false, [lines], [sku, sum('total', ', per: Order')]],
+    [false, [lines], [sku, 'name: x, source: lines.amount, aggregation: MAX']],
+    [false, [lines], [sku, 'name: x, source: lines.amount, aggregation: AVG']],
+    [false, [customer], [id, 'name: x, source: customer.credit']],
+    [false, [customer], [id, 'name: x, source: total / customer.credit']],
+    [false, [window('function: SUM, source: total')], [id, 'name: x, source: y + 1']],
+    [false, [window('function: RANK')], [id, 'name: x, source: y']],
+  ])('is %s after %j for %j', (addsUp, steps, columns) => {
+    expect(!check(from('k', steps, columns)).mappings.get('m').plan.columns[1].noTotal).toBe(addsUp);
+  });
+
+  test('of running totals is warned of', () => {
+    const columns = ['name: x, source: «NON_ADDITIVE y», aggregation: SUM'];
+    expect(check(from('', [window('function: SUM, source: total')], columns)).mappings.get('m').plan).toBeDefined();
+  });
+});
+
+test('an aggregation that is written as in SQL is mended', () => {
+  const mended = (source) => mend(from('', [], [`name: x, source: «UNKNOWN_FUNCTION ${source}»`]), /^Aggregate/);
+  expect(mended('sum(total * 2)')).toContain('{name: x, source: total * 2, aggregation: SUM}');
+  expect(mended('COUNT(*)')).toContain('{name: x, aggregation: COUNT}');
+  expect(mended('COUNT(DISTINCT id)')).toContain('source: id, aggregation: COUNT_DISTINCT');
+});
+
+test('a path whose field has been carried through a group is mended as a whole', () => {
+  const group = 'name: g, type: AGGREGATE, grain: {key: [credit]}, fields: [{name: credit, source: customer.credit}]';
+  expect(mend(from('', [customer, group], ['name: x, source: «UNKNOWN_PATH customer».credit']), /^Change to/)).toContain(
+    '{name: x, source: credit}',
+  );
+});
+
 test('adding up averages, or records that are in several groups, is warned of', () => {
   const group = (field) =>
     `name: g, type: AGGREGATE, grain: {key: [sku]}, fields: [{name: sku, source: lines.sku}, {name: y, ${field}}]`;

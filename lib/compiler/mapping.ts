@@ -1,3 +1,4 @@
+import { isNumeric } from '../expression/types';
 import type { ValuePath } from '../project/diagnostic';
 import { LIMITS } from '../project/limits';
 import type { MappingDocument, MorphismDocument } from '../project/schema/mapping';
@@ -5,6 +6,7 @@ import { classify } from './adjoint';
 import type { Catalog, Declared, ResolvedMapping } from './catalog';
 import { Builder } from './chain/builder';
 import { describeScope, grainOf, rowKey, type Scope } from './chain/scope';
+import { addsUp } from './chain/totals';
 import { freshName } from './chain/untraversed';
 import type { StepInfo } from './compilation';
 import { EPOCH_PARAMETER } from './epoch';
@@ -124,7 +126,10 @@ export function compileMapping(catalog: Catalog, { document, unit }: Declared<'m
   }
   const last = run(freshName('output', names), 'OUTPUT', () => ({ after: output(builder, scope, mapping) }));
 
-  const columns = [...last.fields].map(([column, { slot }]) => ({ name: column, type: builder.read(slot).type, slot }));
+  const columns = [...last.fields].map(([column, { slot }]) => {
+    const { type } = builder.read(slot);
+    return { name: column, type, slot, ...(isNumeric(type) && !addsUp(builder, last, slot) && { noTotal: true }) };
+  });
   const declared = catalog.declaredEntity(target.entity)?.value;
   const keyNames = target.grain?.key ?? declared?.key.map((index) => declared.attributes[index]?.name) ?? [];
   const key = [...new Set(keyNames.map((column) => columns.findIndex((each) => each.name === column)))].filter(

@@ -32,7 +32,8 @@ export interface Plan {
   /** The places where a row can leave the chain, in order. A fate names one. */
   points: Point[];
   stages: Stage[];
-  columns: { name: string; type: Type; slot: number }[];
+  /** A number has `noTotal` if its sum over several rows would mean nothing, or count something twice. */
+  columns: { name: string; type: Type; slot: number; noTotal?: boolean }[];
   /** Indexes of the key's columns. */
   key: number[];
   /** The slots that the output is ordered by: its key, then what breaks ties. */

@@ -21,7 +21,10 @@ export interface Band {
   label: { x: number; y: number };
 }
 
-/** A ledger as a Sankey diagram. It counts input records, which a join or a group cannot change, and not rows. */
+/**
+ * A ledger as a Sankey diagram. It counts input records, which a join or a group cannot change, and not rows. A general
+ * layout would draw a few errors among a million records with no width, and leave no lane for their label.
+ */
 export interface Sankey {
   width: number;
   height: number;
@@ -78,7 +81,8 @@ export function sankeyOf(ledger: Ledger, widthAtHand: number): Sankey {
   };
 
   let below = TOP;
-  const ends = (['output', 'filtered', 'errors'] as const).map((to) => {
+  const order = new Set<Destination>(['output', ...leaving.map(({ to }) => to), 'filtered', 'errors']);
+  const ends = [...order].map((to) => {
     const parts = to === 'output' ? [arrived] : leaving.filter((each) => each.to === to).map(({ records }) => records);
     const end = {
       to,

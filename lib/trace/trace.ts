@@ -57,7 +57,7 @@ export interface Recomputed {
   matches: boolean;
   /** The first MOST_CELLS rows' cells. */
   cells: { row: number; column: string; stored: Value; recomputed: Value }[];
-  /** The sum over all the rows, if just one numeric column is traced. */
+  /** The sum over all the rows, if just one column of the output is traced and that can be added up. */
   total?: { stored: Value; recomputed: Value };
 }
 
@@ -77,7 +77,7 @@ export interface Trace {
 
 export const MOST_CELLS = 100;
 
-type Field = { name: string; slot: number };
+type Field = { name: string; slot: number; noTotal?: boolean };
 
 function fieldsOf(run: Run, step: number, names: string[] | undefined): Field[] {
   const { plan } = run;
@@ -185,7 +185,8 @@ async function compare(start: Visited, fields: Field[], recomputed: string, isOu
       recomputed: namedValue(row[`c${index}_1`] ?? null, type),
     })),
   );
-  const summed = pairs.length === 1 ? pairs.filter(({ type }) => isNumeric(type)) : [];
+  const addsUp = isOutput && fields.length === 1 && !fields[0]?.noTotal;
+  const summed = addsUp ? pairs.filter(({ type }) => isNumeric(type)) : [];
   const sums = summed.flatMap(({ type, sides }) => {
     const wide = type.kind === 'Decimal' ? decimal(MAX_PRECISION, digitsOf(type).scale) : type;
     return sides.map(

@@ -32,7 +32,7 @@ function currentProject(): Project | undefined {
 /** Shows in the text what is picked elsewhere, and picks elsewhere what the cursor is on. */
 export function linkSelection(view: Editor): () => void {
   const highlight = view.createDecorationsCollection();
-  /** Which side has moved and is yet to be followed. Both wait for the compiler, and the text to be on show. */
+  /** Which side has moved and is yet to be followed. Both wait for the compiler, and the text follows only while on show. */
   let leader: 'canvas' | 'text' | undefined = 'canvas';
   let settling: ReturnType<typeof setTimeout> | undefined;
 
@@ -46,7 +46,7 @@ export function linkSelection(view: Editor): () => void {
     showFile(span.file);
     view.setPosition({ lineNumber: range.startLineNumber, column: range.startColumn });
     view.revealRangeNearTopIfOutsideViewport(range);
-    if (span.end > span.start) highlight.set([{ range, options: { isWholeLine: true, className: 'bg-accent/8' } }]);
+    if (span.end > span.start) highlight.set([{ range, options: { isWholeLine: true, className: 'picked-lines' } }]);
     if (selection.span) view.focus();
   }
 
@@ -59,7 +59,8 @@ export function linkSelection(view: Editor): () => void {
 
   function follow(): void {
     const project = currentProject();
-    if (!project || !leader || settling !== undefined || view.getContainerDomNode().offsetParent === null) return;
+    if (!project || !leader || settling !== undefined) return;
+    if (leader === 'canvas' && view.getContainerDomNode().offsetParent === null) return;
     const act = leader === 'canvas' ? showInText : pickFromText;
     leader = undefined;
     act(project);

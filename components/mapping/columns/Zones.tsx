@@ -14,6 +14,7 @@ import { fieldOptions } from '../forms/FieldPicker';
 import { addCount, addFormula } from '../gestures/columns';
 import { nearbyFields, type Reachable } from '../gestures/reach';
 import { isGrouped, roleOf, unfilled, type Role, type Table } from '../gestures/table';
+import { useBuilder } from '../state';
 import { ColumnRow } from './ColumnRow';
 import { addField, type Place } from './dragging';
 import { TypeMark } from './TypeMark';
@@ -44,7 +45,11 @@ const ZONES: { role: Role; title: string; icon: LucideIcon; grouped: string; pla
 
 function newFormula(table: Table, role: Role, name?: string): void {
   showSide('inspector');
-  performOnTable('Add a formula', table, (now) => addFormula(now, role, name));
+  performOnTable('Add a formula', table, (now) => {
+    const step = now.mapping.steps[now.index + 1]?.name;
+    useBuilder.setState({ focus: { step, on: 'expression', after: now.model } });
+    return { ...addFormula(now, role, name), step };
+  });
 }
 
 /** An attribute that the declared target has, and the mapping does not give yet. */

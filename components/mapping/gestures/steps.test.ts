@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { WINDOW_FUNCTIONS } from '@/lib/project/schema/mapping';
 import { STEP_TYPES } from '../kinds';
 import { bench } from '../testing/bench';
+import { addColumn } from './columns';
 import { addClause } from './conditions';
 import { addFoldedField, addStepField, addToWindow, addValidation, setWindowFunction } from './fields';
 import { setPath, setTemporal } from './paths';
@@ -23,6 +24,24 @@ describe('adding a step', () => {
     const offered = (index: number) => nextHops(shop.subject(), 'TRAVERSE', index).map(({ path }) => path.join('.'));
     expect(offered(0)).toEqual(['customer', 'lines', 'rate']);
     expect(offered(1)).toEqual(['lines', 'rate', 'customer.region']);
+  });
+
+  it("gives a last AGGREGATE the output's grouping, so that its groups can be ranked", () => {
+    const projections = [
+      { name: 'the buyer', source: 'customer_id' },
+      { name: 'orders', aggregation: 'COUNT', where: 'total > 0' },
+    ];
+    const shop = bench({ target: { entity: 'Summary', grain: { key: ['the buyer'] } }, projections });
+    shop.make((subject) => addStep(subject, 'AGGREGATE', 0));
+    shop.make((subject) => addStep(subject, 'WINDOW', 1));
+    shop.onTable((table) => addColumn(table, ['position']));
+    expect(shop.steps()[0]).toMatchObject({ grain: { key: ['the buyer'] }, fields: projections });
+    expect(shop.document().projections).toEqual([
+      { name: 'the buyer', source: '"the buyer"' },
+      { name: 'orders', source: 'orders' },
+      { name: 'position', source: 'position' },
+    ]);
+    expect(shop.problems()).toEqual([]);
   });
 
   it('says why there is nothing to follow after an AGGREGATE', () => {

@@ -1,11 +1,12 @@
 import { freshName } from '@/lib/compiler/chain/untraversed';
 import type { ScopeInfo } from '@/lib/compiler/compilation';
-import { quotePath } from '@/lib/expression/tokens';
+import { quoteName, quotePath } from '@/lib/expression/tokens';
 import { isNested, isTemporal } from '@/lib/expression/types';
 import type { MorphismDocument } from '@/lib/project/schema/mapping';
 import { newHops, pathStepName, traverseTo, usualTemporal } from './paths';
 import { branchAt, isMany, nearbyBranches, type Branch } from './reach';
 import { insert, morphismsOf, move, remove, scopeBefore, set, stepNames, type Outcome, type Subject } from './subject';
+import { isGrouped, tableOf, type Table } from './table';
 
 export type StepType = MorphismDocument['type'];
 
@@ -70,9 +71,28 @@ export function newStep(subject: Subject, type: StepType, index: number, path?: 
   }
 }
 
+/** An AGGREGATE just before an output that groups takes that grouping over, so that steps can follow it. */
+function takeOverGrouping(output: Table, name: string): Outcome {
+  const { columns, key, grain, columnsAt, index } = output;
+  const step = { name, type: 'AGGREGATE', grain: { level: grain?.level, key }, fields: columns };
+  const copies = columns.flatMap((column, at) => [
+    set(output, [...columnsAt, at, 'source'], quoteName(column.name)),
+    ...(['aggregation', 'where', 'per', 'with'] as const)
+      .filter((part) => column[part] !== undefined)
+      .map((part) => set(output, [...columnsAt, at, part], undefined)),
+  ]);
+  return {
+    changes: [...copies, insert(output, ['morphisms', index], step)],
+    step: name,
+    note: `${name} now does the output's grouping, so steps can follow it.`,
+  };
+}
+
 export function addStep(subject: Subject, type: StepType, index: number, path?: string[]): Outcome {
   const step = newStep(subject, type, index, path);
   if (typeof step === 'string') throw new Error(`${step}.`);
+  const output = tableOf(subject);
+  if (type === 'AGGREGATE' && index === output.index && isGrouped(output)) return takeOverGrouping(output, step.name);
   return { changes: [insert(subject, ['morphisms', index], step)], step: step.name };
 }
 

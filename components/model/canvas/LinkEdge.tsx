@@ -79,6 +79,7 @@ export const LinkEdge = memo(function LinkEdge({ source, target, data }: EdgePro
       className={clsx('model-link', dimmed)}
       data-kind={link.kind}
       data-tone={tone}
+      data-far={!detailed || undefined}
       data-strong={picked || repeating.length > 0 || undefined}
     >
       <path d={line} className="line" />

@@ -9,9 +9,11 @@ import type { MappingNode as MappingNodeType } from './elements';
 import { Island } from './Island';
 import { useLineage } from './lineage';
 import { ProblemMark } from './ProblemMark';
+import { useDetailed } from './zoom';
 
 export const MappingNode = memo(function MappingNode({ data: { card }, selected }: NodeProps<MappingNodeType>) {
   const lineage = useLineage();
+  const detailed = useDetailed();
   const lit = lineage?.mappings.includes(card.name);
   const open = () => select({ view: 'mapping', mapping: card.name, origin: 'canvas' });
   return (
@@ -25,17 +27,22 @@ export const MappingNode = memo(function MappingNode({ data: { card }, selected 
       )}
     >
       <Handle type="source" position={Position.Right} isConnectable={false} className="invisible" />
-      <Sigma />
+      {detailed && <Sigma />}
       <div className="min-w-0 flex-1">
-        <div className="truncate text-xs font-medium" title={card.name}>
+        <div
+          className={clsx('truncate font-medium', detailed ? 'text-xs' : 'text-center text-[20px] leading-7')}
+          title={card.name}
+        >
           {card.name}
         </div>
-        <div className="text-faint text-2xs">{plural(card.steps, 'step')}</div>
+        {detailed && <div className="text-faint text-2xs">{plural(card.steps, 'step')}</div>}
       </div>
       <ProblemMark problems={card.problems} of={card.name} />
-      <Island>
-        <IconButton icon={ArrowUpRight} size="sm" label={`Open mapping ${card.name}`} onClick={open} />
-      </Island>
+      {detailed && (
+        <Island>
+          <IconButton icon={ArrowUpRight} size="sm" label={`Open mapping ${card.name}`} onClick={open} />
+        </Island>
+      )}
     </div>
   );
 });

@@ -2,9 +2,9 @@ import type { Compilation } from '@/lib/compiler/compilation';
 import type { MappingDocument } from '@/lib/project/schema/mapping';
 import { freeName, snakeCase } from './names';
 
-/** The smallest mapping that runs: it counts the entity's records. */
+/** The smallest mapping that runs: it counts the entity's records, or those of one snapshot, since each has them all. */
 export function newMapping({ mappings, entities }: Compilation, source: string): MappingDocument {
-  const inEpochs = entities.get(source)?.epochField !== undefined;
+  const inEpochs = entities.get(source)?.snapshots;
   return {
     name: freeName(`${snakeCase(source)}_summary`, mappings.keys()),
     source: { entity: source, ...(inEpochs && { epoch: '${epoch}' }) },

@@ -100,7 +100,7 @@ export function Sankey({ ledger, onOpen }: { ledger: Ledger; onOpen(flow: Flow):
               {clipped(step, fits)}
             </text>
             <text x={node.x} y={node.y - 7} className="fill-muted">
-              {formatCount(records)}
+              {formatCount(records)} in
             </text>
           </g>
         ))}

@@ -7,13 +7,13 @@ export const signed = (amount: Value): string => `${Number(amount) > 0 ? '+' : '
 
 /** From the earlier value to the later, by what the rows that entered, left and changed add. Only the drawing is inexact. */
 export function Waterfall({ explanation: { before, after, totals } }: { explanation: Explanation }) {
-  const moves = MOVES.filter((move) => totals[move].records > 0);
+  const moves = MOVES.filter((move) => totals[move].counted > 0);
   const levelAfter = (count: number) =>
     moves.slice(0, count).reduce((sum, move) => sum + Number(totals[move].contribution), Number(before));
   const bars = [
     { label: 'Before', text: shortText(before ?? 0), from: 0, to: Number(before), fill: 'bg-line-strong' },
     ...moves.map((move, at) => ({
-      label: `${formatCount(totals[move].records)} ${move}`,
+      label: `${formatCount(totals[move].counted)} ${move}`,
       text: signed(totals[move].contribution),
       from: levelAfter(at),
       to: levelAfter(at + 1),

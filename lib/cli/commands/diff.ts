@@ -52,7 +52,10 @@ function cellTextOf({ column, before, after, difference, totals, records }: Expl
     `${entity} ${key} ${change}${adding(contribution)}. ${why}`,
     ...edits.map((edit) => `    ${edit.attribute}: ${arrow(edit.before, edit.after)}`),
   ]);
-  const sums = MOVES.map((move) => `${count(totals[move].records)} ${move}${adding(totals[move].contribution)}`);
+  const sums = MOVES.map(
+    (move) =>
+      `${count(totals[move][difference === null ? 'records' : 'counted'])} ${move}${adding(totals[move].contribution)}`,
+  );
   return [`${column}: ${arrow(before, after)}${adding(difference)}\nRecords: ${sums.join(', ')}`, lines.join('\n')];
 }
 

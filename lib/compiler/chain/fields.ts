@@ -6,6 +6,7 @@ import { builtIn, FAILED, finishInto, type Setting, type Written } from './aggre
 import { custom } from './aggregators';
 import type { Builder } from './builder';
 import type { Fact } from './dependencies';
+import { reportAggregationCall } from './lift';
 import { checkRepeats, resolvePer } from './repeats';
 import { checkIn, checkOrder, rowKey, type Scope } from './scope';
 
@@ -33,6 +34,7 @@ export function aggregateField(
     check: (path, as) => checkIn(builder, scope, path, as),
     order: (path, items, guard) => checkOrder(builder, scope, path, items, guard),
   };
+  if (reportAggregationCall(unit, document.source, at)) return () => finishInto(builder, FAILED, name, purpose);
   const [definition, declared] = [AGGREGATIONS.get(aggregation), catalog.aggregators.get(aggregation)];
   if (!definition && !declared) {
     const names = [...AGGREGATIONS.keys(), ...catalog.aggregators.keys()];

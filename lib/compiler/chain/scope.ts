@@ -90,16 +90,23 @@ function resolve(builder: Builder, scope: Scope, written: Name[], path: ValuePat
     if (field) return found(field.slot, field.named, index);
     if (attribute !== undefined) return found(attribute, { kind: 'attribute', owner, name: part.name }, index);
     if (scope.open || visit?.entity.open || scope.reported.has(quotePath(names.slice(0, index + 1)))) return UNCHECKED;
-    const others =
-      index < parts.length - 1 && relationships.length > 0
-        ? relationships
-        : [...attributes, ...(index === 0 ? scope.fields.keys() : [])];
+    const near = [...attributes, ...(index === 0 ? scope.fields.keys() : [])];
+    const isStruct = (name: string): boolean =>
+      builder.read(scope.fields.get(name)?.slot ?? visit?.record.attributes[attributes.indexOf(name)] ?? -1).type
+        .kind === 'Struct';
+    const others = index < parts.length - 1 ? [...relationships, ...near.filter(isStruct)] : near;
+    // After a group, what was `customer.name` is a field of its own.
+    const last = parts.at(-1) ?? part;
+    const carried = visit ? undefined : [last.name, names.slice(-2).join('_')].find((name) => scope.fields.has(name));
     const lacking = visit
       ? `${owner} has no ${index < parts.length - 1 ? 'relationship' : 'field'} "${part.name}".`
       : `There is no field "${part.name}" here: ${scope.closedBy}.`;
     if (relationships.includes(part.name))
       unit.report('UNKNOWN_PATH', `"${part.name}" is a relationship. Name one of its fields after a dot.`, site);
-    else unit.unknown('UNKNOWN_PATH', lacking, site, part.name, others);
+    else if (carried !== undefined) {
+      const whole = { path, range: { start: part.start, end: last.end } };
+      unit.report('UNKNOWN_PATH', lacking, site, [unit.replace(whole, quoteName(carried), `Change to "${carried}"`)]);
+    } else unit.unknown('UNKNOWN_PATH', lacking, site, part.name, others);
     return UNCHECKED;
   }
   return UNCHECKED;

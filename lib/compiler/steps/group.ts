@@ -6,6 +6,7 @@ import { hasSource } from '../chain/aggregate';
 import type { Builder } from '../chain/builder';
 import { aggregateField, checkUnaggregated } from '../chain/fields';
 import { checkLevel } from '../chain/levels';
+import { reportAggregationCall } from '../chain/lift';
 import { checkIn, holdComparable, withField, type Scope } from '../chain/scope';
 import type { Named } from '../compilation';
 import type { Group, Measure } from '../plan';
@@ -69,9 +70,10 @@ export function plainField(
 ): number {
   checkUnaggregated(builder, field, at);
   const path = [...at, 'source'];
-  const expr = hasSource({ document: field, unit: builder.unit, at }, `"${field.name}"`)
-    ? checkIn(builder, scope, path)
-    : UNCHECKED;
+  const { unit } = builder;
+  const readable =
+    hasSource({ document: field, unit, at }, `"${field.name}"`) && !reportAggregationCall(unit, field.source, at);
+  const expr = readable ? checkIn(builder, scope, path) : UNCHECKED;
   return inKey
     ? holdComparable(builder, expr, path, field.name)
     : builder.hold(expr, { name: field.name, expected: field.source ?? '', at });

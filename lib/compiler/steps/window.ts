@@ -123,7 +123,11 @@ function aggregated(
   // Of these five aggregations, `lower` makes only measures that a window has.
   for (const { slot, kind, value: of, per: counted } of measures)
     window.measures.push({ slot, kind: kind as WindowMeasure['kind'], value: of, per: counted, frame });
-  const traits = { tag: definition.keepsTag ? value?.tag : undefined, nonAdditive: definition.nonAdditive };
+  const running = definition.countsRepeats && (frame.start !== null || frame.end !== null);
+  const traits = {
+    tag: definition.keepsTag ? value?.tag : undefined,
+    nonAdditive: definition.nonAdditive ?? (running ? 'a running total' : undefined),
+  };
   return () => finishInto(builder, { finish, counted: [], traits }, name, purpose);
 }
 

@@ -93,13 +93,17 @@ export async function explainCell(diff: Diff, pair: number, column: string, limi
       splits ? typed(`COALESCE(sum(CASE WHEN ${condition} THEN delta END), 0)`) : typed('NULL');
     const items = MOVES.map(
       (move) =>
-        `count(CASE WHEN change = '${move}' THEN 1 END) AS n_${move}, ${sumOf(`change = '${move}'`)} AS sum_${move}`,
+        `count(CASE WHEN change = '${move}' THEN 1 END) AS n_${move}, count(CASE WHEN change = '${move}' THEN delta END) AS counted_${move}, ${sumOf(`change = '${move}'`)} AS sum_${move}`,
     );
     const sums = item(
       await engine.query(`SELECT ${items.join(', ')}, ${sumOf('TRUE')} AS difference FROM ${found}`),
       0,
     );
-    const totalOf = (move: Move) => ({ records: Number(sums[`n_${move}`]), contribution: sums[`sum_${move}`] ?? null });
+    const totalOf = (move: Move) => ({
+      records: Number(sums[`n_${move}`]),
+      counted: Number(sums[`counted_${move}`]),
+      contribution: sums[`sum_${move}`] ?? null,
+    });
 
     const records: Cause[] = [];
     const order = 'abs(delta) DESC NULLS LAST, part, key, id0, id1';

@@ -19,8 +19,8 @@ export interface Explanation {
   after: Value;
   /** After less before, where the contributions add up to that. A row that is not there counts as 0. */
   difference: Value;
-  /** Of all the records, listed or not. */
-  totals: Record<Move, { records: number; contribution: Value }>;
+  /** Of all the records, listed or not. Those that are `counted` have a contribution of their own. */
+  totals: Record<Move, { records: number; counted: number; contribution: Value }>;
   /** The greatest contributions first. */
   records: Cause[];
   notices: string[];

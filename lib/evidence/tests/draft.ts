@@ -36,8 +36,9 @@ function isRead(plan: Plan, input: number, attribute: number): boolean {
 async function recordsBehind(
   last: Run,
   rows: TraceRequest['rows'],
+  columns?: string[],
 ): Promise<Map<string, { total: number; rows: Row[] }>> {
-  const trace = await traceOutput(last, { rows });
+  const trace = await traceOutput(last, { rows, columns });
   const sources = trace.sources.filter(({ produced }) => !produced);
   const report = await reportOf({ ...trace, sources, recompute: async () => undefined }, MOST_OTHERS).finally(
     trace.release,
@@ -88,10 +89,11 @@ export async function draftTest(
   let found = await recordsBehind(run, rows);
   const many = [...found].some(([entity, { total }]) => roots.includes(entity) && total > MOST_SOURCES);
   if (many) {
+    // The key's records are the rows' own, where a window's are those of other rows too.
+    const key = plan.key.flatMap((index) => plan.columns[index]?.name ?? []);
+    const own = await recordsBehind(run, rows, key);
     // The first few records are run against the real data, which finds just the others that they need.
-    const few = Object.fromEntries(
-      roots.map((entity) => [entity, found.get(entity)?.rows.slice(0, MOST_SOURCES) ?? []]),
-    );
+    const few = Object.fromEntries(roots.map((entity) => [entity, own.get(entity)?.rows.slice(0, MOST_SOURCES) ?? []]));
     found = await withGiven({ engine, plan, epoch, given: few, others: loader }, (small) =>
       recordsBehind(small, 'all'),
     );

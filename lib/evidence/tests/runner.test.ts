@@ -58,9 +58,9 @@ describe('a test', () => {
 });
 
 describe('a test saved from a row', () => {
-  async function saved(project) {
+  async function saved(project, offset = 0) {
     const run = await runFixture(engines.duckdb, project);
-    const [{ id }] = (await readPage(outputView(run), { offset: 0, limit: 1 })).rows;
+    const [{ id }] = (await readPage(outputView(run), { offset, limit: 1 })).rows;
     const draft = await draftTest(engines.duckdb, createLoader(engines.duckdb, memoryStore(project)), run, [id]);
     expect(await resultOf(addDocument(project, 'test', { name: 't', ...draft.test }))).toMatchObject({ passed: true });
     return { ...draft, row: (await outputOf(run))[0] };
@@ -70,6 +70,30 @@ describe('a test saved from a row', () => {
     const { test: made, row, reduced } = await saved(baskets(MONTHLY));
     expect([made.expect.output, reduced]).toEqual([[row], false]);
     expect(made.given.Basket[0]).toEqual({ id: 'A', day: '2024-01-01', fee: 1 });
+  });
+
+  test("has that row's own records, and not the earlier ones that its running total reads", async () => {
+    const steps = [
+      {
+        type: 'AGGREGATE',
+        grain: { key: ['k'] },
+        fields: [
+          { name: 'k', source: 'k' },
+          { name: 'n', aggregation: 'COUNT' },
+        ],
+      },
+      { type: 'WINDOW', order_by: 'k', fields: [{ name: 'so_far', function: 'SUM', source: 'n' }] },
+    ];
+    const project = {
+      'cdme_config.yaml':
+        entity('N', { id: 'Integer', k: 'Integer' }) +
+        mapping('N', ['k'], steps, [
+          ['k', 'k'],
+          ['so_far', 'so_far'],
+        ]),
+      'N.csv': ['id,k', ...Array.from({ length: 20 }, (_, id) => `${id},${Math.floor(id / 10)}`)].join('\n'),
+    };
+    expect((await saved(project, 1)).test.expect.output).toEqual([{ k: 1, so_far: 8 }]);
   });
 
   test('is small however many records there are, through an upstream mapping, and keeps every value exact', async () => {

@@ -7,6 +7,8 @@ export interface Verification {
   run_id: string;
   /** Whoever keeps this apart from the folder can tell a forgery that is consistent in itself. */
   manifest_sha256: string;
+  /** The mappings that fed the run. Their ledgers are verified too, but the counts are the last one's. */
+  upstream: string[];
   input_count?: number;
   partition_counts?: Ledger['verification']['partition_counts'];
   missing: Discrepancy;

@@ -133,6 +133,7 @@ export async function verifyRun(stored: StoredRun, signal?: AbortSignal): Promis
     balanced: false,
     run_id: stored.manifest.run_id,
     manifest_sha256: await sha256Of(stored.store, MANIFEST, signal),
+    upstream: stored.manifest.upstream.map(({ mapping }) => mapping),
     missing: none(),
     extra: none(),
     doubled: none(),

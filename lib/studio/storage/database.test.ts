@@ -2,7 +2,7 @@ import 'fake-indexeddb/auto';
 import { expect, test } from 'vitest';
 import { removeProject } from './browser-home';
 import { MIGRATIONS, openDatabase } from './database';
-import { deleteRun, getRun, listRuns, putRun } from './runs';
+import { deleteRun, listRuns, putRun } from './runs';
 
 const RECORD = { id: 'p', name: 'Sales', openedAt: 1, changedAt: 1 };
 
@@ -35,7 +35,7 @@ test('runs belong to one project, and go with it', async () => {
   for (const [project, id] of ['p 1', 'p 2', 'pq 1'].map((key) => key.split(' '))) {
     await putRun({ project, id, summary: { rows: 3 }, zip: new Blob([project + id]) });
   }
-  expect(await (await getRun('p', '2')).zip.text()).toBe('p2');
+  expect(await (await listRuns('p')).find(({ id }) => id === '2').zip.text()).toBe('p2');
   await deleteRun('p', '2');
   expect(await listRuns('p')).toMatchObject([{ id: '1', summary: { rows: 3 } }]);
   await removeProject('p');

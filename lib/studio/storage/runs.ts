@@ -13,10 +13,6 @@ export async function listRuns<Summary>(project: string): Promise<StoredRun<Summ
   return (runs as StoredRun<Summary>[]).sort((a, b) => b.storedAt - a.storedAt);
 }
 
-export async function getRun<Summary>(project: string, id: string): Promise<StoredRun<Summary> | undefined> {
-  return (await withDatabase((database) => database.get('runs', [project, id]))) as StoredRun<Summary> | undefined;
-}
-
 export async function deleteRun(project: string, id: string): Promise<void> {
   await inTransaction(['runs'], (transaction) => transaction.objectStore('runs').delete([project, id]));
 }

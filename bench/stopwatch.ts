@@ -29,7 +29,7 @@ export async function timeToChange(page: Page, selector: string, act: () => Prom
 export async function timeToFirst(page: Page, url: string, selector: string): Promise<number> {
   await page.goto(url, { waitUntil: 'commit' });
   return page.evaluate(async (wanted) => {
-    while (!document.querySelector(wanted)) await new Promise((resolve) => setTimeout(resolve, 10));
+    while (!document.querySelector(wanted)?.textContent) await new Promise((resolve) => setTimeout(resolve, 10));
     return performance.now();
   }, selector);
 }
