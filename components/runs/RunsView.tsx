@@ -17,6 +17,7 @@ export function RunsView() {
   return (
     <section aria-label="Runs" className="bg-surface relative flex h-full flex-col">
       {progress && <ProgressBar {...progress} className="absolute inset-x-0 top-0 z-10" />}
+      {!runs && <ProgressBar label="Listing the runs" className="m-3" />}
       {runs && (run ? <RunPage key={run.key} past={run} all={runs} /> : <RunList runs={runs} />)}
     </section>
   );

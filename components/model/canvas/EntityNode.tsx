@@ -127,12 +127,21 @@ export const EntityNode = memo(function EntityNode({ data: { card }, selected }:
       {!detailed && (
         <div
           className={clsx(
-            'grid h-full place-items-center overflow-hidden rounded-lg p-2 text-center text-[32px] leading-9 font-semibold wrap-anywhere',
+            'grid h-full place-content-center overflow-hidden rounded-lg p-2 text-center text-[32px] leading-9 font-semibold wrap-anywhere',
             (selected || card.origin?.kind === 'mapping') && 'bg-accent-soft',
             faulty && 'bg-danger-soft',
           )}
         >
           {card.name.replace(WORD_BREAK, '$&\u200b')}
+          {[...(lit ?? [])].map((name) => (
+            <span
+              key={name}
+              title={`${name}: in the traced cell`}
+              className="text-trace truncate text-[26px] leading-8"
+            >
+              {name}
+            </span>
+          ))}
         </div>
       )}
     </div>

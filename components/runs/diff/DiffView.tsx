@@ -90,7 +90,7 @@ export function DiffView({ after, all }: { after: PastRun; all: PastRun[] }) {
     <div className="flex h-full flex-col">
       {others.length > 0 && (
         <div className="text-muted flex h-9 shrink-0 items-center gap-2 border-b px-3 text-xs whitespace-nowrap">
-          What changed since
+          What differs from
           <Select
             aria-label="The run to compare with"
             value={before?.key}
