@@ -2,7 +2,7 @@ import '@xyflow/react/dist/base.css';
 import './canvas/canvas.css';
 import { ReactFlowProvider, useViewportStore } from '@xyflow/react';
 import { Boxes, Focus, Plus, Route, Upload } from 'lucide-react';
-import { useState } from 'react';
+import { useDeferredValue, useState } from 'react';
 import { importFiles } from '@/components/data/flow';
 import { PickFiles } from '@/components/data/PickFiles';
 import { Banner } from '@/components/ui/Banner';
@@ -60,7 +60,8 @@ function Notices({ scene }: { scene: Scene }) {
 }
 
 function Workspace({ model }: { model: Compilation }) {
-  const scene = useScene(model);
+  // Drawing a large model takes a while, and a keystroke's diagnostics should not wait for it.
+  const scene = useScene(useDeferredValue(model));
   const [started, setStarted] = useState(false);
   const measured = useViewportStore(({ width }) => width > 0);
   const camera = useCamera(scene, started && measured);

@@ -21,7 +21,7 @@ interface ItemProps extends Pick<Places, 'view' | 'icon'> {
 
 const Item = memo(function Item({ view, field, icon: Icon, name, current, problem }: ItemProps) {
   return (
-    <li>
+    <li className="h-6.5 [content-visibility:auto]">
       <button
         type="button"
         data-item
@@ -29,7 +29,7 @@ const Item = memo(function Item({ view, field, icon: Icon, name, current, proble
         aria-current={current || undefined}
         onClick={() => select({ view, [field]: name })}
         className={clsx(
-          'flex h-6.5 w-full items-center gap-2 rounded-md px-2 text-left',
+          'flex h-6.5 w-full items-center gap-2 rounded-md px-2 text-left -outline-offset-2',
           current ? 'bg-accent-soft text-accent font-medium' : 'text-muted hover:bg-hover hover:text-ink',
         )}
       >

@@ -4,10 +4,10 @@ import { useSelection } from '@/lib/studio/selection';
 import { boundsOf, boxesOf, CARD, cardHeight, type Box, type Point, type Positions } from '../diagram/geometry';
 import { freeSpot } from '../diagram/layout';
 import { LOOP_ROOM } from '../diagram/route';
-import { entityId } from '../diagram/types';
+import { entityId, type Card } from '../diagram/types';
 import { setExpanded } from './state';
 import type { Scene } from './useScene';
-import { MIN_ZOOM } from './zoom';
+import { DETAIL_ZOOM, MIN_ZOOM } from './zoom';
 
 const READABLE_ZOOM = 0.6;
 const PADDING = 40;
@@ -33,9 +33,9 @@ export function useCamera({ shown, positions, focused }: Scene, ready: boolean):
     return { x: -x / zoom, y: -y / zoom, width: width / zoom, height: height / zoom, zoom };
   }
 
-  function fit(at = positions) {
+  function framing(cards: Card[], at: Positions): Point & { zoom: number } {
     const { width, height } = viewportStore.getState();
-    const boxes = boxesOf(shown.cards, at);
+    const boxes = boxesOf(cards, at);
     const loops = shown.links
       .flatMap(({ from, to }) => (from.card === to.card && boxes.get(from.card)) || [])
       .map((box) => ({ ...box, x: box.x - LOOP_ROOM }));
@@ -44,8 +44,11 @@ export function useCamera({ shown, positions, focused }: Scene, ready: boolean):
       MIN_ZOOM,
       Math.min(1, (width - 2 * PADDING) / bounds.width, (height - 2 * PADDING) / bounds.height),
     );
-    void flow.setCenter(bounds.x + bounds.width / 2, bounds.y + bounds.height / 2, { zoom });
+    return { x: bounds.x + bounds.width / 2, y: bounds.y + bounds.height / 2, zoom };
   }
+
+  const show = ({ x, y, zoom }: Point & { zoom: number }) => void flow.setCenter(x, y, { zoom });
+  const fit = (at = positions) => show(framing(shown.cards, at));
 
   /** Pans no further than it must, so that what was in view stays in view. */
   function reveal(box: Box) {
@@ -69,7 +72,12 @@ export function useCamera({ shown, positions, focused }: Scene, ready: boolean):
     ]);
   }
 
-  const frame = useEffectEvent(() => fit());
+  // Where the whole would show no attributes, the declared entities may, without the mappings beside them.
+  const frame = useEffectEvent(() => {
+    const entities = shown.cards.filter(({ kind, at }) => kind === 'entity' && at);
+    const [whole, part] = [framing(shown.cards, positions), framing(entities, positions)];
+    show(whole.zoom < DETAIL_ZOOM && entities.length > 0 && part.zoom >= DETAIL_ZOOM ? part : whole);
+  });
   useEffect(() => {
     if (ready) frame();
   }, [ready, focused]);

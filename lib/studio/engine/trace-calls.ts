@@ -1,4 +1,5 @@
 import type { Value } from '../../engine/engine';
+import { numberFrom } from '../../run/context';
 import { item } from '../../sql/tables';
 import { fateOf, searchKeys } from '../../trace/fate';
 import { entityOf, RECORD_COLUMNS } from '../../trace/record-views';
@@ -41,14 +42,16 @@ export interface TraceSummary {
 export async function traceCells(context: EngineContext, run: string, cells: Cells): Promise<TraceSummary> {
   const { rows, sources, steps, notices } = await traceOf(runOf(context, run), cells);
   const summaries: SourceSummary[] = [];
-  for (const { entity, run: from, input, produced, attributes, view } of sources) {
+  for (const { entity, run: from, input, produced, attributes, view, ids } of sources) {
+    // Counting the ids spares a scan of the records.
+    view.total ??= await numberFrom(from.engine, `SELECT count(DISTINCT id) AS n FROM (${ids}) i`);
     const all = item(from.inputs, input).hasValues ? entityOf(from, input).attributes : [];
     const first = view.columns.length - all.length;
     summaries.push({
       entity,
       run: from.id,
       input,
-      records: await countOf(view),
+      records: view.total,
       produced,
       attributes,
       contribution: first > RECORD_COLUMNS.length ? RECORD_COLUMNS.length : undefined,
