@@ -3,7 +3,7 @@ import type { Chain, Op } from '../../compiler/plan';
 import { idsOf, multiplies, outputsOfBoundary } from '../../compiler/slots';
 import { STRING } from '../../expression/types';
 import { reachedIds, reaches, rowIdentity } from '../../sql/audit';
-import { clause, column, columns, where } from '../../sql/clauses';
+import { clause, columns, where } from '../../sql/clauses';
 import { endsQuery, IS_ERROR, IS_FILTERED } from '../../sql/ends';
 import { byPoint, ERROR_COLUMNS } from '../../sql/errors';
 import { nullOf } from '../../sql/expression';
