@@ -167,6 +167,12 @@ describe("a column's total", () => {
     expect(!check(from('k', steps, columns)).mappings.get('m').plan.columns[1].noTotal).toBe(addsUp);
   });
 
+  test("of a value that another mapping's rows repeat is warned of", () => {
+    const summing = `---\nmapping: {name: next, source: {entity: Out}, target: {entity: Last}, projections: [{name: a, source: «NON_ADDITIVE x», aggregation: SUM}, {name: b, source: y, aggregation: SUM}]}`;
+    const columns = [id, 'name: x, source: customer.credit', 'name: y, source: total'];
+    expect(check(from('k', [customer], columns, summing)).mappings.get('next').plan).toBeDefined();
+  });
+
   test('of running totals is warned of', () => {
     const columns = ['name: x, source: «NON_ADDITIVE y», aggregation: SUM'];
     expect(check(from('', [window('function: SUM, source: total')], columns)).mappings.get('m').plan).toBeDefined();
@@ -182,9 +188,9 @@ test('an aggregation that is written as in SQL is mended', () => {
 
 test('a path whose field has been carried through a group is mended as a whole', () => {
   const group = 'name: g, type: AGGREGATE, grain: {key: [credit]}, fields: [{name: credit, source: customer.credit}]';
-  expect(mend(from('', [customer, group], ['name: x, source: «UNKNOWN_PATH customer».credit']), /^Change to/)).toContain(
-    '{name: x, source: credit}',
-  );
+  expect(
+    mend(from('', [customer, group], ['name: x, source: «UNKNOWN_PATH customer».credit']), /^Change to/),
+  ).toContain('{name: x, source: credit}');
 });
 
 test('adding up averages, or records that are in several groups, is warned of', () => {

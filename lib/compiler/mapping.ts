@@ -6,7 +6,7 @@ import { classify } from './adjoint';
 import type { Catalog, Declared, ResolvedMapping } from './catalog';
 import { Builder } from './chain/builder';
 import { describeScope, grainOf, rowKey, type Scope } from './chain/scope';
-import { addsUp } from './chain/totals';
+import { addsUp, repeats } from './chain/totals';
 import { freshName } from './chain/untraversed';
 import type { StepInfo } from './compilation';
 import { EPOCH_PARAMETER } from './epoch';
@@ -154,7 +154,8 @@ export function compileMapping(catalog: Catalog, { document, unit }: Declared<'m
   };
   settleKeeps(plan);
   const attributes = columns.map(({ name: column, type, slot }) => {
-    const { tag, allowedValues, nonAdditive } = builder.traits[slot] ?? {};
+    const repeated = isNumeric(type) && repeats(builder, last, slot) ? 'a value that several rows repeat' : undefined;
+    const { tag, allowedValues, nonAdditive = repeated } = builder.traits[slot] ?? {};
     return { name: column, type, tag, allowedValues, nonAdditive, nullable: true, rules: [] };
   });
   const entity: Entity = {

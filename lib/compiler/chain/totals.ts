@@ -30,13 +30,15 @@ function isAmount(builder: Builder, whole: Expr): boolean {
   return holds(whole);
 }
 
-/** Whether a slot's values in the scope's rows can be added up: they are amounts, and no two rows hold the same one. */
-export function addsUp(builder: Builder, scope: Scope, slot: number): boolean {
+/** Whether several of the scope's rows can hold one record's value in a slot, as orders do their customer's credit limit. */
+export function repeats(builder: Builder, scope: Scope, slot: number): boolean {
   const { dependencies } = builder;
-  const value = builder.read(slot);
-  const repeats = dependencies.termsOf(value).some((term) => {
+  return dependencies.termsOf(builder.read(slot)).some((term) => {
     const known = dependencies.closure(term, term);
     return scope.rows.some(({ id }) => !known.has(id));
   });
-  return !repeats && isAmount(builder, value);
 }
+
+/** Whether a slot's values in the scope's rows can be added up. */
+export const addsUp = (builder: Builder, scope: Scope, slot: number): boolean =>
+  !repeats(builder, scope, slot) && isAmount(builder, builder.read(slot));
