@@ -24,6 +24,24 @@ describe.each(ENGINES)('on %s', (name) => {
     return { output: await outputOf(run), errors: await errorsOf(run) };
   }
 
+  it('an ambiguous lookup reaches none of its matches, whichever comes first', async () => {
+    const link = (key) => ({ name: `by_${key}`, target: 'B', cardinality: 'N:1', join_key: 'id', target_key: key });
+    const yaml =
+      entity('A', { id: 'Integer' }, { relationships: [link('id'), link('code')] }) +
+      entity('B', { id: 'Integer', code: 'Integer' }) +
+      mapping(
+        'A',
+        ['id'],
+        ['by_id', 'by_code'].map((path) => ({ type: 'TRAVERSE', path })),
+        [['id', 'id']],
+      );
+    for (const rows of ['1,1\n2,1', '2,1\n1,1']) {
+      const files = { 'cdme_config.yaml': yaml, 'A.csv': 'id\n1', 'B.csv': `id,code\n${rows}` };
+      const run = await runFixture(engines[name], files);
+      expect([await errorsOf(run), run.ledger.entities[0].never_reached]).toEqual([['1 TARGET_AMBIGUOUS'], 1]);
+    }
+  });
+
   it('a where that is not true skips the faults of the order_by too', async () => {
     const first = ['first', 'id', 'FIRST', { where: 'n <> 0', with: { order_by: '1 / n' } }];
     const yaml = entity('A', { id: 'Integer', n: 'Integer' }) + mapping('A', [], [], [first]);

@@ -1,5 +1,5 @@
 /** The queries that prove a run's ledger. They read only the run's lineage and the ids of its inputs. */
-import { fateBase } from '../compiler/fates';
+import { fateAt, fateBase } from '../compiler/fates';
 import type { Chain, Op } from '../compiler/plan';
 import { idOfOp, multiplies } from '../compiler/slots';
 import { column, columns, sameIn, unionAll } from './clauses';
@@ -189,16 +189,21 @@ export function discrepanciesQuery(context: SqlContext): string {
   return `SELECT d.kind, d.id, d.n, t.key FROM (${numbered}) d LEFT JOIN ${item(context.inputs, 0).table} t ON t.rowid = d.id WHERE d.place <= ${MOST_NAMED} ORDER BY d.kind, d.place`;
 }
 
-/** The ids, as `id`, of an input's records that some hop has led to. Undefined if no hop leads to that input. */
-export function reachedIds(context: SqlContext, input: number): string | undefined {
-  const parts = passesOf(context).flatMap(({ chain, table, stage }) =>
-    chain.ops.flatMap((op) =>
+function hopIds(context: SqlContext, input: number, rest: (op: Op) => string): string | undefined {
+  const parts = passesOf(context).flatMap(({ chain, table, stage }) => {
+    const from = table === rowsTable(context, stage) ? writtenTable(context, stage) : table;
+    return chain.ops.flatMap((op) =>
       op.kind === 'hop' && op.record.input === input
-        ? [
-            `SELECT ${column(op.record.id)} AS id FROM ${table === rowsTable(context, stage) ? writtenTable(context, stage) : table}`,
-          ]
+        ? [`SELECT ${column(op.record.id)} AS id FROM ${from}${rest(op)}`]
         : [],
-    ),
-  );
+    );
+  });
   return parts.length > 0 ? unionAll(parts) : undefined;
 }
+
+/** The ids, as `id`, of an input's records that the lineage names after a hop. Undefined if no hop leads to that input. */
+export const linkedIds = (context: SqlContext, input: number): string | undefined => hopIds(context, input, () => '');
+
+/** Those that were reached. An ambiguous lookup names whichever of its matches came first, and reaches none. */
+export const reachedIds = (context: SqlContext, input: number): string | undefined =>
+  hopIds(context, input, (op) => ` WHERE fate <> ${fateAt(op.point, 'TARGET_AMBIGUOUS')}`);

@@ -2,7 +2,7 @@
 import type { Chain, Op } from '../../compiler/plan';
 import { idsOf, multiplies, outputsOfBoundary } from '../../compiler/slots';
 import { STRING } from '../../expression/types';
-import { reachedIds, reaches, rowIdentity } from '../../sql/audit';
+import { linkedIds, reaches, rowIdentity } from '../../sql/audit';
 import { clause, columns, where } from '../../sql/clauses';
 import { endsQuery, IS_ERROR, IS_FILTERED } from '../../sql/ends';
 import { byPoint, ERROR_COLUMNS } from '../../sql/errors';
@@ -79,7 +79,7 @@ function inputTables(context: SqlContext, { values, produced, shared }: Storing)
         : [];
     const items = ['rowid AS record', 'key AS source_key', `${bad} AS bad`, `${condition ?? 'TRUE'} AS input`, ...more];
     // Records of other epochs are kept only if a hop may have led to them.
-    const query = `SELECT ${items.join(', ')} FROM ${item(context.inputs, input).table}${where(!shared?.[input] && !reachedIds(context, input) && condition)}`;
+    const query = `SELECT ${items.join(', ')} FROM ${item(context.inputs, input).table}${where(!shared?.[input] && !linkedIds(context, input) && condition)}`;
     return { role: 'input', input, path: `adjoint/inputs/${names[input]}.parquet`, query };
   });
 }

@@ -4,7 +4,7 @@ import type { Audit } from '../../run/audit';
 import { contextOf, countRows, numberFrom } from '../../run/context';
 import { isError, total } from '../../run/metrics';
 import type { Discrepancy } from '../../run/result';
-import { miscountedQuery, MOST_NAMED, reachedIds, rowIdentity } from '../../sql/audit';
+import { miscountedQuery, MOST_NAMED, linkedIds, rowIdentity } from '../../sql/audit';
 import { column, columns, unionAll } from '../../sql/clauses';
 import { errorsTable, item, rowsTable, stageAt } from '../../sql/tables';
 import { FATE_PACKING, FATE_RANGES, INPUT_PACKING, INPUT_RANGES } from '../folder/key-ranges';
@@ -18,7 +18,7 @@ function sampleGaps(run: RestoredRun): Record<'missing' | 'extra' | 'doubled', s
   const id = column(chain.id);
   const rows = `(SELECT * FROM ${rowsTable(run, 0)} WHERE rowid >= 0) r`;
   const { table } = item(run.inputs, 0);
-  const used = unionAll([`SELECT ${id} AS id FROM ${rows}`, reachedIds(contextOf(run), 0) ?? []].flat());
+  const used = unionAll([`SELECT ${id} AS id FROM ${rows}`, linkedIds(contextOf(run), 0) ?? []].flat());
   return {
     missing: `SELECT t.rowid AS record FROM ${table} t LEFT JOIN (${used}) u ON u.id = t.rowid WHERE u.id IS NULL`,
     extra: `SELECT r.${id} AS record FROM ${rows} LEFT JOIN ${table} t ON t.rowid = r.${id} WHERE t.rowid IS NULL`,

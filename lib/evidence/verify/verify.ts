@@ -7,7 +7,7 @@ import type { Discrepancy } from '../../run/result';
 import { statusOf } from '../../run/status';
 import { sha256Of } from '../../sources/bytes';
 import { isHidden } from '../../sources/paths';
-import { MOST_NAMED, reachedIds } from '../../sql/audit';
+import { MOST_NAMED, linkedIds } from '../../sql/audit';
 import { errorsTable, item } from '../../sql/tables';
 import { storedLedger } from '../folder/ledger-file';
 import { MANIFEST, readJson, type RunEntry } from '../folder/manifest';
@@ -81,7 +81,7 @@ async function agreesWithEvents({ store }: StoredRun, { folder, run_id, epoch, i
 /** Each record that a hop led to must be among those of its input. */
 async function checkReached(run: RestoredRun, found: Verification): Promise<void> {
   for (const [input, { entity, table }] of run.inputs.entries()) {
-    const ids = reachedIds(contextOf(run), input);
+    const ids = linkedIds(contextOf(run), input);
     const lost = `(SELECT DISTINCT id FROM (${ids}) i) r LEFT JOIN ${table} t ON t.rowid = r.id WHERE r.id IS NOT NULL AND t.rowid IS NULL`;
     const count = ids ? await countRows(run.engine, lost) : 0;
     if (count > 0)
