@@ -23,13 +23,14 @@ export function YamlEditor() {
     return mounted.unmount;
   }, []);
 
-  /** Dialogs and menus hand the focus back as they close, so the editor takes it after that. */
   const focus = (action?: string) => {
     showSide('yaml');
-    setTimeout(() => {
+    const take = () => {
       view.current?.focus();
       if (action) view.current?.trigger('palette', action, undefined);
-    }, 50);
+    };
+    // Dialogs and menus hand the focus back once they have closed. The wait starts after that, however long it takes to draw.
+    setTimeout(() => setTimeout(take, 50));
   };
   useCommands(ACTIONS.map(([title, action]) => ({ title, group: 'YAML', run: () => focus(action) })));
 
