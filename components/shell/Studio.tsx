@@ -49,12 +49,15 @@ export function Studio() {
   const isOpen = useProject((state) => state.opened > 0);
   useLayoutEffect(() => document.documentElement.setAttribute('data-theme', theme), [theme]);
   useEffect(() => void (document.title = name ? `${name} · CDME Studio` : 'CDME Studio'), [name]);
+  // Until the first project is open, one that the user opened would be replaced by it.
+  const [settled, setSettled] = useState(false);
+  useEffect(() => void opening.then(() => setSettled(true)), []);
   useEffect(listenForShortcuts, []);
   useCommands(SHELL_COMMANDS);
   return (
     <Tooltip.Provider delayDuration={450}>
       <ErrorBoundary name="The studio">
-        <div className="flex h-full flex-col">
+        <div inert={!settled && !isOpen} className="flex h-full flex-col">
           <TopBar />
           <main className="min-h-0 flex-1">{isOpen ? <Workbench /> : <Opening />}</main>
           <StatusBar />
