@@ -1,27 +1,20 @@
 import { Download, FileArchive, FileText, ShieldCheck, X } from 'lucide-react';
 import { useState } from 'react';
 import { findingsOf, type Verification } from '@/lib/evidence/verify/verification';
+import { verifiedText } from '@/lib/evidence/words';
 import { callEngine } from '@/lib/studio/engine/client';
 import { notifyFailure } from '@/lib/studio/notifications';
 import { filesOf, zipOf, type PastRun } from '@/lib/studio/runs/history';
 import { Banner } from '../ui/Banner';
 import { Button, IconButton } from '../ui/Button';
 import { download } from '../ui/download';
-import { formatCount, plural } from '../ui/format';
 import { Menu, MenuItem } from '../ui/Menu';
 
 export function Verdict({ found, onClose }: { found: Verification; onClose(): void }) {
   const close = <IconButton icon={X} size="sm" label="Hide the verdict" onClick={onClose} />;
-  const parts = Object.entries(found.partition_counts ?? {}).map(
-    ([name, records]) =>
-      `${formatCount(records)} ${{ FILTERED: 'filtered', ERROR: 'failed' }[name] ?? 'in the output'}`,
-  );
   return found.balanced ? (
     <Banner tone="ok" actions={close}>
-      <strong className="font-semibold">Verified.</strong> {plural(found.input_count ?? 0, 'record')} ={' '}
-      {parts.join(' + ')}, and every file is as the run wrote it.
-      {found.upstream.length > 0 &&
-        ` The ledger of each mapping that fed it balances too: ${found.upstream.join(', ')}.`}
+      <strong className="font-semibold">Verified.</strong> {verifiedText(found)}
     </Banner>
   ) : (
     <Banner tone="danger" actions={close}>

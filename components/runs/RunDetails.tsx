@@ -1,22 +1,15 @@
 import { Fragment } from 'react';
 import { entriesOf, type Manifest } from '@/lib/evidence/folder/manifest';
+import { engineOf, lineageKeptBy } from '@/lib/evidence/words';
 import { formatBytes, formatCount, formatDuration, plural } from '../ui/format';
 import { Table } from '../ui/Table';
-
-const ENGINES = { duckdb: 'DuckDB', wasm: 'DuckDB in WebAssembly', spark: 'Spark' };
-const MODES = {
-  BASIC: 'keys',
-  FULL: 'keys and source rows',
-  KEY_DERIVABLE: 'ranges of records',
-  SAMPLED: 'ranges of records, and the keys behind a sample of rows',
-};
 
 export function RunDetails({ manifest }: { manifest: Manifest }) {
   const facts = {
     Run: manifest.run_id,
-    Engine: `${ENGINES[manifest.engine]}, cdme ${manifest.product_version}`,
+    Engine: engineOf(manifest),
     Took: formatDuration(manifest.duration_ms),
-    Lineage: `${manifest.lineage_mode}: ${MODES[manifest.lineage_mode]}`,
+    Lineage: lineageKeptBy(manifest),
     Stored: `${plural(manifest.files.length + 1, 'file')}, ${formatBytes(manifest.files.reduce((sum, { bytes }) => sum + bytes, 0))}`,
   };
   const inputs = entriesOf(manifest).flatMap((entry) =>

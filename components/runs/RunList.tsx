@@ -1,5 +1,6 @@
 import { FileArchive, FolderOpen, History, Trash2 } from 'lucide-react';
 import { useState } from 'react';
+import { titleOf } from '@/lib/evidence/words';
 import { notifyFailure } from '@/lib/studio/notifications';
 import { forgetRun, importRun, useHistory, type PastRun } from '@/lib/studio/runs/history';
 import { readZip } from '@/lib/studio/storage/zip';
@@ -10,7 +11,7 @@ import { Dialog } from '../ui/Dialog';
 import { EmptyState } from '../ui/EmptyState';
 import { formatBytes, formatCount, plural } from '../ui/format';
 import { Table } from '../ui/Table';
-import { StatusBadge, timeOf, titleOf } from './facts';
+import { StatusBadge, timeOf } from './facts';
 
 const notOpened = (error: unknown) => notifyFailure('The run was not opened', error);
 

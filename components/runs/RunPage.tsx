@@ -1,6 +1,7 @@
 import { ArrowLeft, CircleAlert } from 'lucide-react';
 import { useCallback, useState } from 'react';
 import type { Verification } from '@/lib/evidence/verify/verification';
+import { titleOf } from '@/lib/evidence/words';
 import { useEngine } from '@/lib/studio/engine/client';
 import { useHistory, type PastRun } from '@/lib/studio/runs/history';
 import { seatRun, type OpenedRun } from '@/lib/studio/runs/seats';
@@ -14,7 +15,7 @@ import { EmptyState } from '../ui/EmptyState';
 import { ProgressBar } from '../ui/ProgressBar';
 import { Tabs } from '../ui/Tabs';
 import { DiffView } from './diff/DiffView';
-import { StatusBadge, timeOf, titleOf } from './facts';
+import { StatusBadge, timeOf } from './facts';
 import { RunActions, Verdict } from './RunActions';
 import { RunDetails } from './RunDetails';
 

@@ -1,15 +1,13 @@
+import { STATUS_WORDS } from '@/lib/evidence/words';
 import type { Status } from '@/lib/run/result';
 import type { RunFacts } from '@/lib/studio/runs/history';
 import { Badge } from '../ui/Badge';
 
-const STATUSES = { SUCCESS: ['ok', 'Success'], PARTIAL: ['warn', 'Partial'], FAILED: ['danger', 'Failed'] } as const;
+const TONES = { SUCCESS: 'ok', PARTIAL: 'warn', FAILED: 'danger' } as const;
 
 export function StatusBadge({ status }: { status: Status }) {
-  const [tone, text] = STATUSES[status];
-  return <Badge tone={tone}>{text}</Badge>;
+  return <Badge tone={TONES[status]}>{STATUS_WORDS[status]}</Badge>;
 }
 
 export const timeOf = ({ started_at: time }: RunFacts): string =>
   new Date(time).toLocaleString('en-US', { dateStyle: 'medium', timeStyle: 'medium', hourCycle: 'h23' });
-
-export const titleOf = ({ mapping, epoch }: RunFacts): string => (epoch === null ? mapping : `${mapping} · ${epoch}`);

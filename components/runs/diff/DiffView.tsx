@@ -1,6 +1,7 @@
 import { CircleAlert, Equal, GitCompareArrows } from 'lucide-react';
 import { useCallback, useState } from 'react';
 import { Panel } from 'react-resizable-panels';
+import { titleOf } from '@/lib/evidence/words';
 import { callEngine } from '@/lib/studio/engine/client';
 import type { PastRun } from '@/lib/studio/runs/history';
 import { seatRun } from '@/lib/studio/runs/seats';
@@ -12,7 +13,7 @@ import { EmptyState } from '../../ui/EmptyState';
 import { formatCount, plural } from '../../ui/format';
 import { ProgressBar } from '../../ui/ProgressBar';
 import { Select } from '../../ui/Select';
-import { timeOf, titleOf } from '../facts';
+import { timeOf } from '../facts';
 import { CHANGE_TONES, DiffGrid, type Picked } from './DiffGrid';
 import { Why } from './Why';
 import { YamlChanges } from './YamlChanges';

@@ -15,8 +15,6 @@ function print(content: Content): string {
 export const markup = (parts: TemplateStringsArray, ...values: Content[]): Markup =>
   new Markup(parts.map((part, at) => part + print(values[at])).join(''));
 
-export const count = (number: number): string => Number(number).toLocaleString('en');
-
 /** A heading that starts with `#` is that of a column of numbers. */
 export function table(headings: string[], rows: Content[][]): Markup {
   const kind = (at: number): string => (headings[at]?.startsWith('#') ? 'number' : 'text');

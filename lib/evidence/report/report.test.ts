@@ -11,8 +11,9 @@ test("a report has the run's verdict, ledger, errors and output, and users' text
   const folder = await storeFixture(engines.duckdb, project);
   const page = await withStored(engines.duckdb, folder, reportHtml);
   for (const text of [
-    'Verified.',
-    '7 records = 4 AGGREGATED + 1 FILTERED + 2 ERROR',
+    '>Success<',
+    'Verified.</strong> 7 records = 4 in the output + 1 filtered + 2 failed',
+    'Balanced:</strong> 7 records = 4 aggregated + 1 filtered + 2 failed',
     'TARGET_MISSING',
     '&#60;img src=x&#62;',
     '<svg',

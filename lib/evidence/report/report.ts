@@ -9,11 +9,13 @@ import { storedErrorsView, storedOutputView } from '../folder/results';
 import { projectFiles, readLedger, type StoredRun } from '../folder/stored';
 import { findingsOf, type Verification } from '../verify/verification';
 import { verifyRun } from '../verify/verify';
-import { count, markup, table, type Content, type Markup } from './markup';
+import { count, counted, engineOf, lineageKeptBy, STATUS_WORDS, titleOf, verifiedText } from '../words';
+import { markup, table, type Content, type Markup } from './markup';
 import { STYLE } from './style';
 
 const [MOST_ROWS, MOST_ERRORS] = [1000, 200];
 const ENDS = { output: 'In the output', filtered: 'Filtered', errors: 'Errors' };
+const PARTITIONS = { AGGREGATED: 'aggregated', PASS_THROUGH: 'passed through', FILTERED: 'filtered', ERROR: 'failed' };
 
 const cell = (value: Value): Content =>
   value === null ? markup`<i>null</i>` : typeof value === 'object' ? JSON.stringify(value) : String(value);
@@ -53,15 +55,18 @@ async function errorsOf(stored: StoredRun, entry: RunEntry): Promise<Markup> {
   const causes = await stored.engine.query(
     `SELECT ${cause.join(', ')}, count(*) AS n FROM (${view.query}) e GROUP BY 1, 2, 3 ORDER BY 4 DESC, 1, 2, 3`,
   );
-  if (causes.length === 0) return markup`<p>No record had an error.</p>`;
+  if (causes.length === 0)
+    return markup`<p>No errors. Every record could be read, found what it looked up, and met every rule.</p>`;
   const rows = causes.map((row) => [...cause.map((name) => cell(row[name] ?? null)), count(Number(row.n))]);
-  return markup`${table(['Error', 'Where', 'Expected', '#Records'], rows)}<details><summary>The error records</summary>${await rowsOf(view, MOST_ERRORS, 6)}</details>`;
+  return markup`${table(['Cause', 'Where', 'Expected', '#Errors'], rows)}<details><summary>The error records</summary>${await rowsOf(view, MOST_ERRORS, 6)}</details>`;
 }
 
 async function ledgerOf(stored: StoredRun, entry: RunEntry): Promise<Markup> {
   const ledger = await readLedger(stored, entry);
-  const { input_count: records, partition_counts: partitions, accounting_balanced: balanced } = ledger.verification;
-  const parts = Object.entries(partitions).map(([name, n]) => `${count(n)} ${name}`);
+  const { input_count: records, accounting_balanced: balanced } = ledger.verification;
+  const parts = ledger.output_accounting.partitions.map(
+    ({ partition_type: type, record_count: n }) => `${count(n)} ${PARTITIONS[type]}`,
+  );
   const steps = ledger.steps.map((step) => [
     step.step,
     ...[step.rows_in, step.filtered, step.errors, step.rows_out].map(count),
@@ -76,17 +81,18 @@ async function ledgerOf(stored: StoredRun, entry: RunEntry): Promise<Markup> {
   );
   const split = ledger.output_accounting.split_records;
   return markup`<h2>Ledger of ${entry.mapping}</h2>
-<p>${count(records)} records ${balanced ? '=' : 'do not balance with'} ${parts.join(' + ')}.${split > 0 && ` The rows of ${count(split)} went different ways.`}</p>
+<p><strong>${balanced ? 'Balanced' : 'Not balanced'}:</strong> ${counted(records, 'record')} ${balanced ? '=' : 'against'} ${parts.join(' + ')}.${balanced && ' None is missing, extra or counted twice.'}</p>
+${split > 0 && markup`<p class="muted">${counted(split, 'split record')} had rows that went different ways. Each is counted once, in the output if any of its rows got there.</p>`}
 ${diagramOf(ledger)}${table(['Step', '#Rows in', '#Filtered', '#Errors', '#Rows out'], steps)}
-${warnings.map(([rule, rows]) => markup`<p class="PARTIAL">${count(rows)} rows break the rule ${rule}.</p>`)}
-${entities.length > 0 && markup`<h3>Related entities</h3>${table(['Entity', '#Read', '#Invalid', '#Never reached'], entities)}`}
+${warnings.map(([rule, rows]) => markup`<p class="PARTIAL">Warning: ${counted(rows, 'row')} broke the rule ${rule}.</p>`)}
+${entities.length > 0 && markup`<h3>Entities that were looked up</h3>${table(['Looked up', '#Records read', '#Invalid', '#Never reached'], entities)}`}
 <h3>Errors</h3>${await errorsOf(stored, entry)}
 ${files.length > 0 && markup`<h3>Input files</h3>${table(['Entity', 'File', '#Records', 'SHA-256'], files)}`}`;
 }
 
 function verdictOf(found: Verification): Markup {
   const told = found.balanced
-    ? markup`<strong>Verified.</strong> Every input record is accounted for once, and every file is as the run wrote it.`
+    ? markup`<strong>Verified.</strong> ${verifiedText(found)}`
     : markup`<strong>This run does not verify.</strong><ul>${findingsOf(found).map((line) => markup`<li>${line}</li>`)}</ul>`;
   return markup`<div class="verdict ${found.balanced ? 'SUCCESS' : 'FAILED'}">${told}<p class="muted">SHA-256 of the manifest: <code>${found.manifest_sha256}</code></p></div>`;
 }
@@ -94,8 +100,8 @@ function verdictOf(found: Verification): Markup {
 /** The run is verified anew for it. */
 export async function reportHtml(stored: StoredRun, signal?: AbortSignal): Promise<string> {
   const { manifest } = stored;
-  const { mapping, epoch, status, reason, notices } = manifest;
-  const title = epoch === null ? mapping : `${mapping} · ${epoch}`;
+  const { status, reason, notices } = manifest;
+  const title = titleOf(manifest);
   const verdict = verdictOf(await verifyRun(stored, signal));
   const ledgers: Markup[] = [];
   for (const entry of entriesOf(manifest).reverse()) ledgers.push(await ledgerOf(stored, entry));
@@ -111,8 +117,8 @@ export async function reportHtml(stored: StoredRun, signal?: AbortSignal): Promi
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${title}</title><style>${STYLE}</style></head><body><main>
 <h1>${title}</h1>
-<p><strong class="${status}">${status}</strong> ${reason}</p>
-<p class="muted">Run ${manifest.run_id} · started ${manifest.started_at} · ${manifest.engine} · cdme ${manifest.product_version} · ${manifest.lineage_mode} lineage</p>
+<p><strong class="${status}">${STATUS_WORDS[status]}</strong> ${reason}</p>
+<p class="muted">Run ${manifest.run_id} · started ${manifest.started_at} · ${engineOf(manifest)} · lineage ${lineageKeptBy(manifest)}</p>
 ${notices.map((notice) => markup`<p class="PARTIAL">${notice}</p>`)}${verdict}${ledgers}
 <h2>Output: ${manifest.target}</h2>${output}
 <h2>The YAML that ran</h2>${yaml}
