@@ -24,7 +24,7 @@ export interface Fate {
   record: number;
   /** Its attributes, if they are at hand. Those of an invalid record are texts. */
   values?: Record<string, Value>;
-  /** UNREACHED is for a record that is no input, and that no row led to; OUT_OF_EPOCH for one of another epoch. */
+  /** UNREACHED is for a record that is no input of the last mapping, and that no row of it led to; OUT_OF_EPOCH for one of another epoch. */
   partition: Partition | 'UNREACHED' | 'OUT_OF_EPOCH';
   /** The step that decided it, and why in a sentence. */
   step?: string;
@@ -38,7 +38,7 @@ export interface Fate {
 
 /** The most records of one key that are followed, and the most output rows that are listed for each. */
 const MOST_COPIES = 20;
-export const MOST_OUTPUTS = 10_000;
+const MOST_OUTPUTS = 10_000;
 
 const unmet = ({ rule, filled }: Exit): string => (filled.startsWith(rule) ? filled : `${rule} (${filled})`);
 
@@ -75,9 +75,9 @@ async function fateOfRecord(last: Run, run: Run, input: number, id: number): Pro
   const { engine } = run;
   const { table, hasValues } = item(run.inputs, input);
   const entity = entityOf(run, input);
-  const scope = input === 0 && hasValues ? sourceScope(contextOf(run)) : { bad: 'bad', condition: undefined };
+  const scope = input === 0 ? sourceScope(contextOf(run)) : { bad: 'bad', condition: undefined };
   const [own] = await engine.query(
-    `SELECT ${reasonOf(engine.dialect, entity, scope.bad)} AS problem, ${scope.bad} AS bad FROM ${table} WHERE rowid = ${id}`,
+    `SELECT ${reasonOf(engine.dialect, entity, scope.bad)} AS problem, ${scope.bad} AS bad, ${scope.condition ?? 'TRUE'} AS inside FROM ${table} WHERE rowid = ${id}`,
   );
   const invalid = own?.bad !== null;
   const { rows } = await readPage(recordsView(run, input, { rest: `WHERE t.rowid = ${id}`, raw: invalid }), {
@@ -96,12 +96,15 @@ async function fateOfRecord(last: Run, run: Run, input: number, id: number): Pro
     const count = ids.length < MOST_OUTPUTS ? ids.length : await countRows(engine, `(${query}) d`);
     for (const exit of exits.filter(({ at, mapping }) => invalid && at[0] === 'source' && mapping === run.plan.mapping))
       Object.assign(exit, { filled: own?.problem, detail: own?.problem });
-    const outside = input === 0 && run.plan.epoch !== undefined && entity.epochField !== undefined;
-    const unused: Pick<Fate, 'partition' | 'reason'> = outside
+    // An input record that neither left a chain nor reached the output ends in a row that a later mapping did not read.
+    const unused: Pick<Fate, 'partition' | 'reason'> = !own?.inside
       ? { partition: 'OUT_OF_EPOCH', reason: `It is not in the epoch ${run.epoch}.` }
       : {
           partition: 'UNREACHED',
-          reason: `No row led to it.${invalid ? ` It is also invalid (${String(own?.problem)}).` : ''}`,
+          reason:
+            input === 0
+              ? `It is in the output of ${run.plan.mapping}, but in no row that ${last.plan.mapping} uses.`
+              : `No row led to it.${invalid ? ` It is also invalid (${String(own.problem)}).` : ''}`,
         };
     const place = {
       entity: entity.name,

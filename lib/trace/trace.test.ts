@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { ENGINES, useEngines } from '../engine/testing/engines';
 import { baskets, BY_BASKET, BY_CITY, MONTHLY } from '../run/testing/baskets';
-import { mapping, runFixture, traceOf } from '../run/testing/fixture';
+import { entity, mapping, runFixture, traceOf } from '../run/testing/fixture';
 import { legTable } from '../sql/layout';
 import { fateOf, searchKeys } from './fate';
 import { orphansView, partitionView } from './record-views';
@@ -69,6 +69,43 @@ describe.each(ENGINES)('on %s', (name) => {
     });
     expect(await fateOf(done, { key: 'A' })).toMatchObject([
       { entity: 'Basket', partition: 'FILTERED', exits: [{ mapping: 'total', filled: '3 > 5' }] },
+    ]);
+  });
+
+  test('a record of the epoch whose row a later mapping does not use is unreached', async () => {
+    const files = {
+      'cdme_config.yaml': `
+entity: { name: Sale, grain: { level: ATOMIC, key: [id] }, attributes: [{ name: id, type: String }, { name: shop, type: String }, { name: day, type: Date }] }
+---
+binding: { entity: Sale, physical: { type: CSV, location: Sale.csv }, boundaries: { epoch: { field: day } } }
+---
+entity: { name: Total, grain: { level: ATOMIC, key: [shop] }, attributes: [{ name: shop, type: String }, { name: n, type: Integer }] }
+---
+mapping:
+  name: totals
+  source: { entity: Sale, epoch: "2024-01" }
+  target: { entity: Total, grain: { key: [shop] } }
+  projections: [{ name: shop, source: shop }, { name: n, aggregation: COUNT }]
+${entity('Shop', { id: 'String' }, { relationships: [{ name: 'total', target: 'Total', cardinality: 'N:1', join_key: 'id' }] })}
+${mapping(
+  'Shop',
+  ['id'],
+  [{ type: 'TRAVERSE', path: 'total' }],
+  [
+    ['id', 'id'],
+    ['n', 'total.n'],
+  ],
+)}`,
+      'Sale.csv': 'id,shop,day\nA,s1,2024-01-01\nB,s2,2024-01-01\nC,s1,2024-02-01\n',
+      'Shop.csv': 'id\ns1\n',
+    };
+    const done = await runFixture(engines[name], files, { mapping: 'm' });
+    const fates = [];
+    for (const key of 'ABC') fates.push(...(await fateOf(done, { entity: 'Sale', key })));
+    expect(fates).toMatchObject([
+      { partition: 'PASS_THROUGH' },
+      { partition: 'UNREACHED', reason: 'It is in the output of totals, but in no row that m uses.' },
+      { partition: 'OUT_OF_EPOCH' },
     ]);
   });
 
