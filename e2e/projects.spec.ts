@@ -3,6 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from './fixtures';
+import { dropFiles } from './support/data';
 import { yamlEditor } from './support/editor';
 import { chooseInProjectMenu, downloaded, exported, openZip, output, projectButton } from './support/projects';
 import { saveState, typeComment } from './support/projects';
@@ -18,7 +19,18 @@ const zipFile = (name: string, bytes: Uint8Array) => ({
 test('an export runs on the command line, and neither it nor an example overwrites a project', async ({
   page,
 }, info) => {
-  await page.goto('./');
+  await test.step('a file that is dropped while the example is on its way waits for it', async () => {
+    let arrive;
+    const slow = new Promise((resolve) => (arrive = resolve));
+    await page.route('**/examples/orders/cdme_config.yaml', (route) => slow.then(() => route.continue()));
+    await page.goto('./');
+    await dropFiles(page, { 'early.csv': 'id,amount\n1,5\n' }, page.locator('main'));
+    arrive();
+    await expect(page).toHaveTitle(/^Orders/);
+    await expect(page.getByRole('dialog')).toContainText('amount');
+    await page.keyboard.press('Escape');
+    await page.unrouteAll();
+  });
   await expect(output(page)).toContainText('2024-12-15');
   await typeComment(page, 'exported');
   const zip = readFileSync(await exported(page, /^YAML and data/));

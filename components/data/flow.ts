@@ -7,6 +7,7 @@ import { notify, notifyFailure } from '@/lib/studio/notifications';
 import { onProjectOpened } from '@/lib/studio/project';
 import { createProject } from '@/lib/studio/storage/projects';
 import { isUntouchedExample } from '@/lib/studio/storage/session';
+import { startupEnded } from '@/lib/studio/storage/startup';
 import { MAX_FILES, pickedFrom, tooManyFiles, type Picked } from './picked-files';
 
 /** Files that are handed over, or a place that the project already has. */
@@ -38,7 +39,8 @@ function namesake({ path }: Picked): string | undefined {
 }
 
 /** Takes whatever was dropped or chosen, perhaps on an entity, to where it belongs. */
-export function importFiles(picked: Picked[], onEntity?: string): void {
+export async function importFiles(picked: Picked[], onEntity?: string): Promise<void> {
+  await startupEnded();
   const [first] = picked;
   if (!first) return void notify({ title: 'Nothing was added', detail: 'That folder holds no files.' });
   if (picked.length > MAX_FILES) return notifyFailure('Nothing was added', tooManyFiles());

@@ -1,7 +1,7 @@
 import { useId, useState } from 'react';
 import { notifyFailure } from '@/lib/studio/notifications';
 import { deleteProject, newProject, renameStored } from '@/lib/studio/storage/projects';
-import { openBrowserProject, useFolderRefusal } from '@/lib/studio/storage/startup';
+import { dismissFolderRefusal, openBrowserProject, startupEnded, useStartup } from '@/lib/studio/storage/startup';
 import { Button } from '../ui/Button';
 import { Dialog } from '../ui/Dialog';
 import { Field } from '../ui/Field';
@@ -48,7 +48,9 @@ function NameDialog({ title, action, initial, onName, onClose }: NameDialogProps
 
 function DeleteDialog({ id, name, onClose }: { id: string; name: string; onClose(): void }) {
   function confirm(): void {
-    deleteProject(id, openBrowserProject).catch((error: unknown) => notifyFailure(`${name} was not deleted`, error));
+    startupEnded()
+      .then(() => deleteProject(id, openBrowserProject))
+      .catch((error: unknown) => notifyFailure(`${name} was not deleted`, error));
     onClose();
   }
   return (
@@ -71,7 +73,7 @@ function DeleteDialog({ id, name, onClose }: { id: string; name: string; onClose
 
 function FolderRefusalDialog({ message }: { message: string }) {
   function leave(): void {
-    useFolderRefusal.setState({ message: undefined });
+    dismissFolderRefusal();
     void switchProject(openBrowserProject);
   }
   const footer = <Button onClick={leave}>Work in the browser instead</Button>;
@@ -82,7 +84,7 @@ function FolderRefusalDialog({ message }: { message: string }) {
 
 export function ProjectDialogs() {
   const dialog = useProjectDialog((state) => state.dialog);
-  const refusal = useFolderRefusal((state) => state.message);
+  const refusal = useStartup((state) => state.folderRefusal);
   const close = () => showProjectDialog(dialog && 'back' in dialog && dialog.back ? { kind: dialog.back } : undefined);
   if (refusal) return <FolderRefusalDialog message={refusal} />;
 

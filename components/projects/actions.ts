@@ -6,6 +6,7 @@ import { useProject } from '@/lib/studio/project';
 import { portableContent } from '@/lib/studio/storage/portable';
 import { openZip } from '@/lib/studio/storage/projects';
 import { leavingUnsaved } from '@/lib/studio/storage/session';
+import { startupEnded } from '@/lib/studio/storage/startup';
 import { download } from '../ui/download';
 
 export type ProjectDialog =
@@ -16,6 +17,7 @@ export const showProjectDialog = (dialog?: ProjectDialog): void => useProjectDia
 
 /** Opens a project in place of the open one. If that would drop work, the user must ask a second time. */
 export async function switchProject(open: () => Promise<void>): Promise<void> {
+  await startupEnded();
   try {
     await open();
   } catch (error) {

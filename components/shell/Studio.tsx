@@ -1,12 +1,11 @@
 import { CircleAlert } from 'lucide-react';
 import { Tooltip } from 'radix-ui';
-import { useEffect, useLayoutEffect, useState } from 'react';
-import { messageOf } from '@/lib/studio/notifications';
+import { useEffect, useLayoutEffect } from 'react';
 import { usePanels } from '@/lib/studio/panels';
 import { useTheme } from '@/lib/studio/preferences';
 import { useProject } from '@/lib/studio/project';
 import { startStudio } from '@/lib/studio/start';
-import { openFirstProject } from '@/lib/studio/storage/startup';
+import { openFirstProject, useStartup } from '@/lib/studio/storage/startup';
 import { DropZone } from '../data/DropZone';
 import { Button } from '../ui/Button';
 import { EmptyState } from '../ui/EmptyState';
@@ -23,14 +22,11 @@ import { TopBar } from './TopBar';
 import { Workbench } from './Workbench';
 
 startStudio();
-const opening = openFirstProject().then(() => undefined, messageOf);
+openFirstProject();
 
 const closeDialog = () => usePanels.setState({ dialog: undefined });
 
-function Opening() {
-  const [failure, setFailure] = useState<string>();
-  useEffect(() => void opening.then(setFailure), []);
-  if (failure === undefined) return null;
+function NotOpened({ failure }: { failure: string }) {
   return (
     <EmptyState
       icon={CircleAlert}
@@ -47,19 +43,18 @@ export function Studio() {
   const dialog = usePanels((state) => state.dialog);
   const name = useProject((state) => state.name);
   const isOpen = useProject((state) => state.opened > 0);
+  const { opening, failure } = useStartup();
   useLayoutEffect(() => document.documentElement.setAttribute('data-theme', theme), [theme]);
   useEffect(() => void (document.title = name ? `${name} · CDME Studio` : 'CDME Studio'), [name]);
-  // Until the first project is open, one that the user opened would be replaced by it.
-  const [settled, setSettled] = useState(false);
-  useEffect(() => void opening.then(() => setSettled(true)), []);
   useEffect(listenForShortcuts, []);
   useCommands(SHELL_COMMANDS);
   return (
     <Tooltip.Provider delayDuration={450}>
       <ErrorBoundary name="The studio">
-        <div inert={!settled && !isOpen} className="flex h-full flex-col">
+        {/* Opening a project resets the view, so a click on one before that would be lost. */}
+        <div inert={opening && !isOpen} className="flex h-full flex-col">
           <TopBar />
-          <main className="min-h-0 flex-1">{isOpen ? <Workbench /> : <Opening />}</main>
+          <main className="min-h-0 flex-1">{isOpen ? <Workbench /> : failure && <NotOpened failure={failure} />}</main>
           <StatusBar />
         </div>
         <Pane name="The import">
