@@ -81,4 +81,6 @@ test("a folder's export takes the files that bindings name", () => {
   expect(Object.keys(boundData({ files: { 'cdme_config.yaml': text.join('\n---\n') }, side: {}, data }))).toEqual(
     wanted,
   );
+  const whole = { 'cdme_config.yaml': 'binding: { entity: A, physical: { type: DELTA, location: . } }' };
+  expect(boundData({ files: whole, side: {}, data })).toEqual(data);
 });

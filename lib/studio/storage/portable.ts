@@ -1,4 +1,5 @@
 import { loadProject } from '../../project/load';
+import { normalPath } from '../../sources/paths';
 import type { Content } from '../history';
 import { useProject } from '../project';
 import { useSaving } from './session';
@@ -13,10 +14,9 @@ export function boundData({ files, data }: Content): Content['data'] {
 
 /** It errs on the side of taking a file: each wildcard stands for any text. */
 function pathTest(location: string): RegExp {
-  const literals = location
-    .replaceAll('\\', '/')
-    .replace(/^(\.\/)+|\/+$/g, '')
-    .split(/\$\{epoch\}|\*\*\/|[*?]|\[[^\]]*\]|\{[^}]*\}/);
+  const literals = normalPath(location).split(/\$\{epoch\}|\*\*\/|[*?]|\[[^\]]*\]|\{[^}]*\}/);
+  // The project's own folder has every file.
+  if (literals.join('*') === '') return /^/;
   const [first = '', last = ''] = [literals[0], literals.at(-1)].map((text) => text?.replace(/[^\w/]/g, '\\$&'));
   return new RegExp(`^${literals.length === 1 ? first : `${first}.*${last}`}(/|$)`);
 }
