@@ -3,7 +3,7 @@ import type { Plan } from '../compiler/plan';
 import { Refusal } from '../engine/refusal';
 import type { Progress } from '../sources/source';
 import { useCompilation } from './compilation';
-import { callEngine, restartEngine, useEngine } from './engine/client';
+import { callEngine, restartEngine, useEngine, type CallOptions } from './engine/client';
 import type { RunSummary } from './engine/summary';
 import { defaultEpoch, type EpochCount } from './epochs';
 import { isAbort, messageOf } from './notifications';
@@ -46,23 +46,15 @@ let attempt = new AbortController();
 let chosen: { mapping?: string; epoch: string } | undefined;
 let listed: { inputs: Plan['inputs']; data: unknown; epochs: EpochCount[] } | undefined;
 
-async function epochFor(plan: Plan, options: Parameters<typeof callEngine>[2]): Promise<string | undefined> {
-  if (!plan.needsEpoch) {
-    usePreview.setState({ epoch: undefined, epochs: undefined });
-    return undefined;
-  }
+/** The epoch that a plan runs with, if it needs one and there is one, and those in its data. */
+export async function epochsFor(plan: Plan, options: CallOptions): Promise<Pick<PreviewState, 'epoch' | 'epochs'>> {
+  if (!plan.needsEpoch) return { epoch: undefined, epochs: undefined };
   const { data } = useProject.getState();
   if (listed?.inputs !== plan.inputs || listed.data !== data) {
     listed = { inputs: plan.inputs, data, epochs: await callEngine('epochsOf', [plan], options) };
   }
   const { epochs } = listed;
-  const epoch = chosen?.mapping === plan.mapping ? chosen.epoch : defaultEpoch(lastPlace().epoch, epochs);
-  usePreview.setState({ epoch, epochs });
-  if (epoch !== undefined) return epoch;
-  throw new Refusal(
-    'EPOCH_REQUIRED',
-    `${plan.mapping} reads one epoch, and its data names none. Type one in the Epoch box above.`,
-  );
+  return { epochs, epoch: chosen?.mapping === plan.mapping ? chosen.epoch : defaultEpoch(lastPlace().epoch, epochs) };
 }
 
 async function run(plan: Plan, signal: AbortSignal): Promise<void> {
@@ -72,7 +64,14 @@ async function run(plan: Plan, signal: AbortSignal): Promise<void> {
     const typing = useProject.getState().past.at(-1)?.openSince ?? 0;
     if (Date.now() - typing < 10 * TYPING_PAUSE_MS)
       await new Promise((resolve) => setTimeout(resolve, TYPING_PAUSE_MS));
-    const epoch = await epochFor(plan, options);
+    const { epoch, epochs } = await epochsFor(plan, options);
+    signal.throwIfAborted();
+    usePreview.setState({ epoch, epochs });
+    if (plan.needsEpoch && epoch === undefined)
+      throw new Refusal(
+        'EPOCH_REQUIRED',
+        `${plan.mapping} reads one epoch, and its data names none. Type one in the Epoch box above.`,
+      );
     const { whole, run: shown } = usePreview.getState();
     const made = await callEngine(
       'preview',

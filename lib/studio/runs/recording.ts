@@ -1,8 +1,9 @@
 import { create } from 'zustand';
 import type { Progress } from '../../sources/source';
+import { compiled } from '../compilation';
 import { callEngine } from '../engine/client';
 import { notify, notifyFailure } from '../notifications';
-import { usePreview } from '../preview';
+import { epochsFor } from '../preview';
 import { onProjectOpened, useProject } from '../project';
 import { select, useSelection } from '../selection';
 
@@ -23,10 +24,10 @@ export async function recordRun(): Promise<void> {
   const onProgress = (progress: Progress): void => useRecording.setState({ progress });
   onProgress({ label: `Running ${mapping}` });
   try {
-    const { manifest, blobs } = await callEngine('recordRun', [mapping, usePreview.getState().epoch], {
-      signal,
-      onProgress,
-    });
+    const plan = (await compiled()).mappings.get(mapping)?.plan;
+    // The preview may not have got to this mapping's epoch yet.
+    const epoch = plan && (await epochsFor(plan, { signal, onProgress })).epoch;
+    const { manifest, blobs } = await callEngine('recordRun', [mapping, epoch], { signal, onProgress });
     const { keepRun, useHistory } = await import('./history');
     const chosen = await keepRun(id, manifest, blobs);
     function open(): void {
