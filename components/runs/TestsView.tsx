@@ -1,6 +1,7 @@
 import { FlaskConical, Plus } from 'lucide-react';
 import { useCompilation } from '@/lib/studio/compilation';
 import { newTest } from '@/lib/studio/runs/new-test';
+import { useTests } from '@/lib/studio/runs/test-results';
 import { useSelection } from '@/lib/studio/selection';
 import { Badge } from '../ui/Badge';
 import { Banner } from '../ui/Banner';
@@ -9,13 +10,12 @@ import { EmptyState } from '../ui/EmptyState';
 import { plural } from '../ui/format';
 import { useCommands } from '../ui/useCommands';
 import { TestItem } from './tests/TestItem';
-import { useTestResults } from './tests/useTestResults';
 
 export function TestsView() {
   const project = useCompilation((state) => state.good?.project);
   const stale = useCompilation((state) => state.stale);
   const selected = useSelection((state) => state.test);
-  const results = useTestResults();
+  const results = useTests((state) => state.results);
   useCommands([{ title: 'New test', group: 'Tests', run: newTest }]);
   const tests = project?.documents.test ?? [];
   const known = tests.flatMap(({ value }) => results.get(value.name) ?? []);

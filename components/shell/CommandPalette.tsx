@@ -37,9 +37,9 @@ export function CommandPalette({ onClose }: { onClose(): void }) {
   const places = usePlaces();
   const commands = useCommandList((state) => state.commands);
   const entries: Entry[] = [
-    ...places.flatMap(({ title: group, view, key, icon, items }) => [
-      ...[...items.keys()].map((title) => ({ group, title, icon, run: () => select({ view, [key]: title }) })),
-    ]),
+    ...places.flatMap(({ title: group, view, key, icon, items }) =>
+      [...items].map(([title, { value }]) => ({ group, title, icon, run: () => select({ view, [key]: value }) })),
+    ),
     ...places.map(({ view }) => ({ group: 'Create', title: CREATE[view], run: () => createIn(view) })),
     ...commands.filter(({ title, shortcut }) => !Object.values(CREATE).includes(title) && shortcut !== 'mod+k'),
   ];

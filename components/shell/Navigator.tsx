@@ -5,39 +5,39 @@ import { select, useSelection } from '@/lib/studio/selection';
 import { IconButton, LinkButton } from '../ui/Button';
 import { Input } from '../ui/Input';
 import { HEADING } from '../ui/styles';
-import { usePlaces, type Places } from './places';
+import { usePlaces, type Place, type Places } from './places';
 import { CREATE, createIn } from './shellCommands';
 
 const FILTER_FROM = 25;
-/** A partitioned folder can hold thousands of files. */
+/** A folder on disk can hold thousands of files. */
 const FILES_LISTED = 50;
+const PROBLEMS = { error: 'has an error', warning: 'has a warning', failing: 'fails' };
 
-interface ItemProps extends Pick<Places, 'view' | 'icon'> {
+interface ItemProps extends Pick<Places, 'view' | 'icon'>, Pick<Place, 'value' | 'problem'> {
   field: Places['key'];
   name: string;
   current: boolean;
-  problem?: 'error' | 'warning';
 }
 
-const Item = memo(function Item({ view, field, icon: Icon, name, current, problem }: ItemProps) {
+const Item = memo(function Item({ view, field, icon: Icon, name, value, current, problem }: ItemProps) {
   return (
     <li className="h-6.5 [content-visibility:auto]">
       <button
         type="button"
         data-item
-        title={problem ? `${name} has ${problem === 'error' ? 'an error' : 'a warning'}` : name}
+        title={problem ? `${name} ${PROBLEMS[problem]}` : name}
         aria-current={current || undefined}
-        onClick={() => select({ view, [field]: name })}
+        onClick={() => select({ view, [field]: value })}
         className={clsx(
           'flex h-6.5 w-full items-center gap-2 rounded-md px-2 text-left -outline-offset-2',
           current ? 'bg-accent-soft text-accent font-medium' : 'text-muted hover:bg-hover hover:text-ink',
         )}
       >
         <Icon className={clsx(!current && 'text-faint')} />
-        <span className="mr-auto truncate">{field === 'dataFile' ? name.replace(/^data\//, '') : name}</span>
+        <span className="mr-auto truncate">{field === 'dataFile' ? name.replace(/^data\/(?=.)/, '') : name}</span>
         {problem && (
           <span
-            className={clsx('size-1.5 shrink-0 rounded-full', problem === 'error' ? 'bg-danger' : 'bg-warn-fill')}
+            className={clsx('size-1.5 shrink-0 rounded-full', problem === 'warning' ? 'bg-warn-fill' : 'bg-danger')}
           />
         )}
       </button>
@@ -66,14 +66,15 @@ function Group({ places: { title, view, key, icon, items }, filter }: { places: 
       </div>
       {open && (
         <ul aria-label={title}>
-          {found.slice(0, limit).map(([name, problem]) => (
+          {found.slice(0, limit).map(([name, { value, files = [value], problem }]) => (
             <Item
               key={name}
               view={view}
               field={key}
               icon={icon}
               name={name}
-              current={name === current}
+              value={value}
+              current={current !== undefined && files.includes(current)}
               problem={problem}
             />
           ))}

@@ -3,6 +3,9 @@ import { compiled, useCompilation } from './compilation';
 import { callEngine, useEngine } from './engine/client';
 import { cancelPreview, chooseEpoch, previewWhole, retryPreview, SAMPLE_RECORDS, usePreview } from './preview';
 import { dataFileOf, edit, editAside, openProject, undo, useProject } from './project';
+import { useHistory } from './runs/history';
+import { recordRun } from './runs/recording';
+import { useTests } from './runs/test-results';
 import { select, useSelection } from './selection';
 import { eventually, settled, startTestStudio } from './testing/studio';
 import { startTrail, toggleCell, useTrace } from './trace';
@@ -192,4 +195,22 @@ describe('a trace', () => {
     await output();
     expect(useTrace.getState().trail).toEqual([]);
   });
+});
+
+test('a run that is asked for before the first preview has its epoch', async () => {
+  openProject({ ...useProject.getState(), id: 'hasty' });
+  await compiled();
+  await recordRun();
+  expect(useHistory.getState().runs).toMatchObject([{ facts: { epoch: '2024-01-02', output_rows: 3 } }]);
+});
+
+test('a test that failed is run again outside the Tests view, until it passes', async () => {
+  const given = 'given: { Sale: [{ id: 1, day: "2024-01-01", shop: a, amount: 5 }] }';
+  replace(/$/, `---\ntest: { name: t, mapping: by_shop, epoch: "2024", ${given}, expect: { filtered: ["1"] } }\n`);
+  const passed = (wanted) => eventually(() => expect(useTests.getState().results.get('t')?.passed).toBe(wanted));
+  select({ view: 'tests' });
+  await passed(false);
+  select({ view: 'mapping' });
+  replace('amount > 0', 'amount > 5');
+  await passed(true);
 });

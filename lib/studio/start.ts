@@ -6,6 +6,7 @@ import { receiver, sender } from './difference';
 import { startEngine } from './engine/client';
 import { connectToWorker } from './engine/connect';
 import { startPreviewing } from './preview';
+import { startTesting } from './runs/test-results';
 import { startWorker, whenDead } from './site';
 import { startTracing } from './trace';
 import { keepSelectionValid } from './whereabouts';
@@ -20,4 +21,5 @@ export function startStudio(): void {
   keepSelectionValid();
   startPreviewing();
   startTracing();
+  startTesting();
 }

@@ -1,12 +1,13 @@
 import clsx from 'clsx';
 import { Check, CircleCheck, CircleX, LoaderCircle, Trash2 } from 'lucide-react';
 import { useEffect, useRef } from 'react';
-import type { Outcome, TestResult } from '@/lib/evidence/tests/runner';
+import type { Outcome } from '@/lib/evidence/tests/runner';
 import type { Located, Project } from '@/lib/project/documents';
 import { removeDocument } from '@/lib/project/edit/documents';
 import { applyEdit } from '@/lib/studio/changes';
 import { notify } from '@/lib/studio/notifications';
 import { edit, undo, useProject } from '@/lib/studio/project';
+import type { KnownResult } from '@/lib/studio/runs/test-results';
 import { select } from '@/lib/studio/selection';
 import { Banner } from '../../ui/Banner';
 import { Button, IconButton } from '../../ui/Button';
@@ -16,7 +17,7 @@ import { ComparisonTable } from './ComparisonTable';
 interface TestItemProps {
   project: Project;
   test: Located<'test'>;
-  result?: TestResult;
+  result?: KnownResult;
   open: boolean;
 }
 
@@ -44,7 +45,12 @@ function Details({ project, test: { file, index, value }, result }: TestItemProp
           {value.epoch && `, in ${value.epoch}`}.
         </p>
         {actual && (
-          <Button size="sm" icon={Check} disabled={!current} onClick={() => accept(actual)}>
+          <Button
+            size="sm"
+            icon={Check}
+            disabled={!current || result?.files !== project.files}
+            onClick={() => accept(actual)}
+          >
             Expect this result
           </Button>
         )}

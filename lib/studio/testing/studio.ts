@@ -8,6 +8,7 @@ import { CALLS } from '../engine/calls';
 import { startEngine } from '../engine/client';
 import { createHost } from '../engine/host';
 import { startPreviewing, usePreview } from '../preview';
+import { startTesting } from '../runs/test-results';
 import { startTracing } from '../trace';
 import { keepSelectionValid } from '../whereabouts';
 
@@ -28,6 +29,7 @@ export function startTestStudio(moreCalls = {}) {
     keepSelectionValid(),
     startPreviewing(),
     startTracing(),
+    startTesting(),
   ];
   async function stop() {
     stops.forEach((each) => each());
