@@ -3,7 +3,7 @@ import { useCompilation } from '@/lib/studio/compilation';
 import { withUpstream, type RunSummary } from '@/lib/studio/engine/summary';
 import { usePreview } from '@/lib/studio/preview';
 import { useTrace, type CellsCrumb } from '@/lib/studio/trace';
-import type { Recomputed } from '@/lib/trace/trace';
+import type { Recomputed } from '@/lib/trace/compare';
 import { SaveAsTest } from '../runs/SaveAsTest';
 import { Banner } from '../ui/Banner';
 import { plural, shortText } from '../ui/format';

@@ -46,7 +46,7 @@ function ofKeyed<K>(was: K[], keys: K[], compare: (key: K) => Difference | undef
 }
 
 /** Undefined when the two are equal. */
-export function differenceOf(before: unknown, after: unknown): Difference | undefined {
+function differenceOf(before: unknown, after: unknown): Difference | undefined {
   if (Object.is(before, after)) return undefined;
   if (Array.isArray(before) && Array.isArray(after)) return ofLists(before, after);
   if (before instanceof Map && after instanceof Map) {
@@ -59,7 +59,7 @@ export function differenceOf(before: unknown, after: unknown): Difference | unde
 }
 
 /** What `before` became. It is left as it was. */
-export function applyDifference(before: unknown, difference: Difference | undefined): unknown {
+function applyDifference(before: unknown, difference: Difference | undefined): unknown {
   if (!difference) return before;
   if ('is' in difference) return difference.is;
   if ('items' in difference) {

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import { createJSONStorage, persist } from 'zustand/middleware';
+import { recall, remember } from './storage/local';
 
 export type Theme = 'light' | 'dark';
 
@@ -15,24 +16,16 @@ interface Preferences {
 
 const DEFAULTS: Preferences = { theme: 'system', hasTraced: false, places: {}, layouts: {} };
 
-/** Preferences are a convenience: where storage is refused or full, they last as long as the page. */
-function attempt<T>(action: () => T): T | null {
-  try {
-    return action();
-  } catch {
-    return null;
-  }
-}
-
+/** Where storage is refused or full, they last as long as the page. */
 export const usePreferences = create<Preferences>()(
   persist(() => DEFAULTS, {
     name: 'cdme-preferences',
     version: 1,
     migrate: () => DEFAULTS,
     storage: createJSONStorage(() => ({
-      getItem: (name) => attempt(() => localStorage.getItem(name)),
-      setItem: (name, value) => attempt(() => localStorage.setItem(name, value)),
-      removeItem: (name) => attempt(() => localStorage.removeItem(name)),
+      getItem: (name) => recall('localStorage', name) ?? null,
+      setItem: (name, value) => remember('localStorage', name, value),
+      removeItem: (name) => remember('localStorage', name, undefined),
     })),
   }),
 );

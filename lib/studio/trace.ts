@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { Value } from '../engine/engine';
-import type { Recomputed } from '../trace/trace';
+import type { Recomputed } from '../trace/compare';
 import { callEngine, useEngine } from './engine/client';
 import { withUpstream, type RunSummary } from './engine/summary';
 import type { recordFate, TraceSummary } from './engine/trace-calls';

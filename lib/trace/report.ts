@@ -1,8 +1,9 @@
 /** A trace as plain data, as the command line and the API give it. */
 import type { Value } from '../engine/engine';
 import { item } from '../sql/tables';
+import type { Recomputed } from './compare';
 import { entityOf } from './record-views';
-import type { Recomputed, Trace, TracedSource } from './trace';
+import type { Trace, TracedSource } from './trace';
 import { readPage } from './view';
 
 export interface SourceRecord {

@@ -20,7 +20,7 @@ export function packingOf(table: StoredTable): Packing | undefined {
 }
 
 /** The table that INLINE moves into the output: the members of its groups, or else the lineage of its own rows. */
-export function inlinedOf(context: Pick<SqlContext, 'plan'>, tables: StoredTable[]): Rows | undefined {
+function inlinedOf(context: Pick<SqlContext, 'plan'>, tables: StoredTable[]): Rows | undefined {
   if (!tables.some(({ role }) => role === 'output')) return undefined;
   const last = lastStage(context);
   const grouped =

@@ -64,7 +64,7 @@ export async function storeQuery({ engine, cleanup }: StoredRun, query: string):
 }
 
 /** Refuses files that are not as the manifest says. */
-export async function requireIntact({ store, manifest }: StoredRun, paths: string[]): Promise<void> {
+async function requireIntact({ store, manifest }: StoredRun, paths: string[]): Promise<void> {
   for (const path of paths) {
     const there = (await store.stat(path))?.kind === 'file';
     if (there && (await sha256Of(store, path)) === manifest.files.find((file) => file.path === path)?.sha256) continue;

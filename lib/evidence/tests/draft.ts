@@ -12,7 +12,7 @@ import { entityOf } from '../../trace/record-views';
 import { reportOf } from '../../trace/report';
 import { traceOutput, type TraceRequest } from '../../trace/trace';
 import { withGiven } from './given';
-import { outcomeOf, type Outcome } from './runner';
+import { outcomeOf } from './runner';
 
 /** The most records of a source, and of an entity that it leads to. */
 const [MOST_SOURCES, MOST_OTHERS] = [8, 40];
@@ -63,13 +63,6 @@ async function recordsBehind(
   );
 }
 
-/** What a test expects if it is to pass with this outcome. */
-export const expectationOf = ({ output, errors, filtered }: Outcome): TestDocument['expect'] => ({
-  output,
-  errors,
-  filtered,
-});
-
 export interface Draft {
   test: Omit<TestDocument, 'name'>;
   /** Whether it has only some of the rows' records, and so expects other numbers than theirs. */
@@ -108,5 +101,5 @@ export async function draftTest(
       `At most ${MOST_SOURCES} source records go into a saved test, and these alone give no output row.`,
     );
   const reduced = many || [...found.values()].some(({ total }) => total > MOST_OTHERS);
-  return { test: { mapping: plan.mapping, ...(epoch && { epoch }), given, expect: expectationOf(outcome) }, reduced };
+  return { test: { mapping: plan.mapping, ...(epoch && { epoch }), given, expect: outcome }, reduced };
 }

@@ -83,7 +83,7 @@ export async function openDatabase(name: string, migrations: Migration[], onClos
 }
 
 /** A failure of the browser's storage, in a user's words. */
-export function storageRefusal(error: unknown): Refusal {
+function storageRefusal(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
   const { name, message } = error instanceof Error ? error : new Error(String(error));
   if (name === 'QuotaExceededError') return new Refusal('STORAGE_FULL', "The browser's storage is full.");

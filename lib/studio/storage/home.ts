@@ -1,4 +1,5 @@
 import type { Content, DataFile, Delta } from '../history';
+import { fetchOk } from '../site';
 import type { Part } from './database';
 
 /** Where a project is kept. Another tab or program may change it at any time. */
@@ -42,7 +43,5 @@ export function deltaOf(slots: readonly Slot[], source: Content | Delta): Delta 
 
 export async function blobOf(path: string, file: DataFile): Promise<Blob> {
   if ('blob' in file) return file.blob;
-  const response = await fetch(file.url, { headers: file.headers });
-  if (!response.ok) throw new Error(`${path} cannot be read (${response.status}).`);
-  return response.blob();
+  return (await fetchOk(file.url, path, { headers: file.headers })).blob();
 }

@@ -1,5 +1,6 @@
 import { Refusal } from '../../engine/refusal';
 import { applyDelta, deltaBetween, isEmpty, type Content, type Delta } from '../history';
+import { messageOf } from '../notifications';
 import { deltaOf, heldAt, slotsOf, type Held, type Home, type Slot } from './home';
 
 /** A file that was changed both here and in its home. Neither version is dropped until the user chooses. */
@@ -100,8 +101,7 @@ export function startSync(home: Home, workspace: Workspace, { base, sent }: Know
         await pass();
         failure = undefined;
       } catch (error) {
-        const message = error instanceof Error ? error.message : String(error);
-        failure = { code: error instanceof Refusal ? error.code : 'NOT_SAVED', message };
+        failure = { code: error instanceof Refusal ? error.code : 'NOT_SAVED', message: messageOf(error) };
         stale = true;
       }
       report();
