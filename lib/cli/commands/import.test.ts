@@ -46,6 +46,20 @@ test('it relates a later file to what the project has, and rebinds with the drif
 });
 
 test.each([
+  ['sales/year=2024', 'data/sale/year=2024', 2],
+  ['sales/year=2024/month=2/sales.csv', 'data/sale/year=2024/month=2/sales.csv', 1],
+])('it takes %s as one entity, whose copy keeps the columns that its folders give', async (part, location, records) => {
+  const months = ['2023/month=12', '2024/month=1', '2024/month=2'];
+  const lake = tempFolder(
+    Object.fromEntries(months.map((at, id) => [`sales/year=${at}/sales.csv`, `id,n\n${id},1\n`])),
+  );
+  const project = tempFolder();
+  const { json } = await cdme('import', path.join(lake, part), '-p', project, '--json');
+  expect(json.entities).toMatchObject([{ name: 'Sale', physical: { location, partition_columns: ['year', 'month'] } }]);
+  expect((await cdme('run', json.mapping, '-p', project, '--json')).json).toMatchObject({ input_records: records });
+});
+
+test.each([
   [['gone.csv'], 1, 'FILE_NOT_FOUND'],
   [['package.json', '--option', 'colour=red'], 2, 'names none of encoding'],
   [['package.json', '--option', 'skip_rows=many'], 2, 'skip_rows=many'],

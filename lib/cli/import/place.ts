@@ -24,10 +24,18 @@ export function dataPlacer(root: string, store: FileStore, copies: boolean) {
 
   async function plan({ name, physical: { location, type } }: SourceProposal): Promise<string> {
     const kind = (await store.stat(location))?.kind;
+    const from = kind ? location : folderOf(location);
+    // A folder `name=value` above the source gives it a column, so the copy goes below such a folder too.
+    const partitions = (kind === 'file' ? folderOf(from) : from).split('/').filter((part) => /^[^=]+=/.test(part));
     // A glob gets a folder of its own, where it can match nothing else.
-    const [from, to] = kind
-      ? [location, freePlace(baseName(location))]
-      : [folderOf(location), freePlace(name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '_'))];
+    const to =
+      kind && (partitions.length === 0 || type === 'DELTA')
+        ? freePlace(baseName(location))
+        : [
+            freePlace(name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '_')),
+            ...partitions,
+            ...(kind === 'file' ? [baseName(location)] : []),
+          ].join('/');
     const files =
       type === 'DELTA'
         ? await store.list(location)

@@ -28,12 +28,16 @@ interface Group {
   paths: string[];
 }
 
-/** The source that a file would be part of, if others like it are there too. */
-function groupOf(path: string, type: Format): Omit<Group, 'paths'> {
-  const partitioned = /^(.*?)\/[^/=]+=[^/]*\//.exec(path)?.[1];
+/** The folder above each `name=value` folder on a path, the outermost first. */
+const partitionRoots = (path: string): string[] =>
+  [...path.matchAll(/\/[^/=]+=[^/]*(?=\/)/g)].map(({ index }) => path.slice(0, index));
+
+/** The source that a file would be part of, if others like it are there too. Its first `depth` partitions are fixed. */
+function groupOf(path: string, type: Format, depth: number): Omit<Group, 'paths'> {
+  const partitioned = partitionRoots(path)[depth];
   const folder = partitioned ?? folderOf(path);
   if (partitioned !== undefined || (folder !== '' && PART.test(baseName(path))))
-    return { stem: baseName(folder), type, location: folder };
+    return { stem: baseName(folder.replace(/(\/[^/=]+=[^/]*)+$/, '')), type, location: folder };
   const [, start, ending] = /^([^\d*?[{]+)\d[\d_ .-]*?(\.[a-z.]+)$/i.exec(baseName(path)) ?? [];
   return start
     ? { stem: start, type, location: below(folder, `${start}[0-9]*${ending}`) }
@@ -58,6 +62,27 @@ async function holdsTogether(reach: Reach, { type, location, paths }: Group): Pr
 const unlessRefused = <T>(work: Promise<T>, otherwise: T): Promise<T> =>
   work.catch((error: unknown) => (error instanceof Refusal ? otherwise : Promise.reject(error)));
 
+/** Files that are only a part of a partitioned folder are grouped again within each partition. */
+async function groupsOf(reach: Reach, files: [path: string, type: Format][], depth = 0): Promise<Group[]> {
+  const groups = new Map<string, Group>();
+  for (const [path, type] of files) {
+    const group = groupOf(path, type, depth);
+    const id = `${type} ${group.location}`;
+    if (!groups.has(id)) groups.set(id, { ...group, paths: [] });
+    groups.get(id)?.paths.push(path);
+  }
+  const settled: Group[][] = [];
+  for (const group of groups.values()) {
+    const { type, location, paths } = group;
+    if (location === paths[0] || (await unlessRefused(holdsTogether(reach, group), false))) settled.push([group]);
+    else if (paths.some((path) => partitionRoots(path).length > depth)) {
+      const members = paths.map((path): [string, Format] => [path, type]);
+      settled.push(await groupsOf(reach, members, depth + 1));
+    } else settled.push(paths.map((path) => ({ stem: stemOf(path), type, location: path, paths: [path] })));
+  }
+  return settled.flat();
+}
+
 /**
  * `paths` are files or folders. A Delta table, a partitioned folder and files that differ only by a number each become
  * one source, and each sheet of a workbook another. `ignored` are the files in a folder that are no known format.
@@ -81,14 +106,7 @@ export async function findSources(reach: Reach, paths: string[], takenNames: str
   }
 
   const inTable = (path: string) => [...tables].some((table) => path.startsWith(below(table, '')));
-  const groups = new Map<string, Group>();
-  for (const [path, type] of files) {
-    if (inTable(path)) continue;
-    const group = groupOf(path, type);
-    const id = `${type} ${group.location}`;
-    groups.set(id, groups.get(id) ?? { ...group, paths: [] });
-    groups.get(id)?.paths.push(path);
-  }
+  const loose = [...files].filter(([path]) => !inTable(path));
 
   const sources: SourceProposal[] = [];
   const add = (stem: string, physical: Physical) =>
@@ -97,17 +115,12 @@ export async function findSources(reach: Reach, paths: string[], takenNames: str
       physical,
     });
   for (const table of tables) add(baseName(table), { type: 'DELTA', location: table || '.' });
-  for (const group of groups.values()) {
-    const whole = group.location === group.paths[0] || (await unlessRefused(holdsTogether(reach, group), false));
-    for (const { stem, type, location, paths } of whole
-      ? [group]
-      : group.paths.map((path) => ({ ...group, stem: stemOf(path), location: path, paths: [path] }))) {
-      const sheets = type === 'XLSX' ? await unlessRefused(sheetsOf(reach.store, paths[0]!), []) : [];
-      if (sheets.length < 2) add(stem, { type, location });
-      else
-        for (const sheet of sheets)
-          add(/^sheet ?\d+$/i.test(sheet) ? stem : sheet, { type, location, options: { sheet } });
-    }
+  for (const { stem, type, location, paths } of await groupsOf(reach, loose)) {
+    const sheets = type === 'XLSX' ? await unlessRefused(sheetsOf(reach.store, paths[0]!), []) : [];
+    if (sheets.length < 2) add(stem, { type, location });
+    else
+      for (const sheet of sheets)
+        add(/^sheet ?\d+$/i.test(sheet) ? stem : sheet, { type, location, options: { sheet } });
   }
   return { sources, ignored: ignored.filter((path) => !inTable(path)) };
 }
