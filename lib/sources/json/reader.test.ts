@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { useLoading } from '../testing/load';
+import { DAMAGE, decoded } from './records';
 
 const { load, loadAll } = useLoading();
 
@@ -43,6 +44,18 @@ it('lets a broken record cost only itself', async () => {
     ROWS[1],
     { unread: 0, raw: ['1.5', 'NaN', null] },
   ]);
+});
+
+it('tells a damaged byte from a written U+FFFD, wherever the file is cut into pieces', async () => {
+  const bytes = Buffer.concat([Buffer.from('é\ufffd😀'), Buffer.from([0xff]), Buffer.from('\ufeff\ufffd')]);
+  for (let size = 1; size <= bytes.length; size++) {
+    async function* pieces() {
+      for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+    }
+    let text = '';
+    for await (const part of decoded(pieces())) text += part;
+    expect(text).toBe(`é\ufffd😀\ufffd${DAMAGE}\ufeff\ufffd`);
+  }
 });
 
 it('reads nested values as strictly as others', async () => {

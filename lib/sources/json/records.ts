@@ -1,6 +1,6 @@
 /** Cuts a JSON file into the texts of its records, so that a large file is never parsed whole and a bad record costs only itself. */
 import { Refusal } from '../../engine/refusal';
-import type { Pieces } from '../bytes';
+import { joinBytes, startsWith, type Pieces } from '../bytes';
 import { RECORD_LIMIT_BYTES, sizeText } from '../limits';
 
 /** An object that wraps its records is parsed whole. */
@@ -9,19 +9,41 @@ const DOCUMENT_LIMIT = 200_000_000;
 /** Follows each character that stands for bytes that were not UTF-8. No JSON holds it, so that record is malformed. */
 export const DAMAGE = '\0';
 
-export async function* decoded(pieces: Pieces): AsyncIterable<string> {
-  const decoder = new TextDecoder();
-  const marked = (text: string) => text.replaceAll('\ufffd', `\ufffd${DAMAGE}`);
-  for await (const piece of pieces) {
-    const text = decoder.decode(piece, { stream: true });
-    // U+FFFD may also have been written on purpose.
-    yield text.includes('\ufffd') && !holdsReplacement(piece) ? marked(text) : text;
+const REPLACEMENT = [0xef, 0xbf, 0xbd];
+
+/** The bytes between each U+FFFD that was written on purpose. */
+function betweenReplacements(bytes: Uint8Array): Uint8Array[] {
+  const parts: Uint8Array[] = [];
+  let start = 0;
+  for (let at = bytes.indexOf(0xef); at !== -1; at = bytes.indexOf(0xef, at + 1)) {
+    if (!startsWith(bytes.subarray(at), ...REPLACEMENT)) continue;
+    parts.push(bytes.subarray(start, at));
+    start = at + REPLACEMENT.length;
   }
-  yield marked(decoder.decode());
+  return [...parts, bytes.subarray(start)];
 }
 
-const holdsReplacement = (bytes: Uint8Array): boolean =>
-  bytes.some((byte, at) => byte === 0xef && bytes[at + 1] === 0xbf && bytes[at + 2] === 0xbd);
+/** Where the last character starts, if the next piece may have more of it. */
+function lastStart(bytes: Uint8Array): number {
+  const tail = bytes.subarray(-3);
+  const lead = tail.findLastIndex((byte) => byte >= 0xc0);
+  return lead === -1 ? bytes.length : bytes.length - tail.length + lead;
+}
+
+export async function* decoded(pieces: Pieces): AsyncIterable<string> {
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  const textOf = (bytes: Uint8Array): string =>
+    betweenReplacements(bytes)
+      .map((part) => decoder.decode(part).replaceAll('\ufffd', `\ufffd${DAMAGE}`))
+      .join('\ufffd');
+  let held: Uint8Array = new Uint8Array();
+  for await (const piece of pieces) {
+    const bytes = held.length > 0 ? joinBytes([held, piece]) : piece;
+    held = bytes.subarray(lastStart(bytes));
+    yield textOf(bytes.subarray(0, bytes.length - held.length));
+  }
+  yield textOf(held);
+}
 
 function checkLength(path: string, text: string, limit: number): void {
   if (text.length <= limit) return;
