@@ -3,12 +3,19 @@ import type { Type } from '../expression/types';
 import type { ReadOptions } from '../project/schema/binding';
 import { duckdbValues as sql } from '../sql/duckdb/values';
 import { emptyFile, type Dataset } from './dataset';
-import { findColumns, matchColumns, missingColumns, type ColumnName } from './headers';
+import { columnNames, findColumns, matchColumns, missingColumns, type ColumnName } from './headers';
 import type { Batch, Cell, Opening, Part } from './part';
+import type { LoadRequest } from './source';
 
 export interface Target extends ColumnName {
   type: Type;
 }
+
+export const targetsOf = ({ entity, binding }: Pick<LoadRequest, 'entity' | 'binding'>): Target[] =>
+  columnNames(entity.attributes, binding.physical.columns).map((name, index) => ({
+    ...name,
+    type: entity.attributes[index]!.type,
+  }));
 
 export interface FileBatch extends Batch {
   /** The index of its file in the dataset. */

@@ -46,7 +46,8 @@ async function databaseTable({ store }: Reach, { location, table }: Physical): P
 }
 
 /** Read as a plain folder, a Delta table would give the rows of every version at once. */
-export async function refuseDeltaFolder(store: FileStore, location: string): Promise<void> {
+export async function refuseDeltaFolder(store: FileStore, location: string, [first]: DataFile[]): Promise<void> {
+  if (!first || first.path === localPath(location)) return;
   if (!(await store.stat(below(localPath(location).replace(/\/\*.*/, ''), '_delta_log')))) return;
   throw new Refusal(
     'BAD_FILE',
@@ -68,7 +69,7 @@ async function reach(within: Reach, physical: Physical, moment: Moment): Promise
   const { store } = within;
   const open = READERS[format];
   const { files, notices } = await locate(store, location, format, moment.epoch);
-  if (format === 'PARQUET' && files.length > 1) await refuseDeltaFolder(store, location);
+  if (format === 'PARQUET') await refuseDeltaFolder(store, location, files);
   if (files.length > 0) return { label: files.length === 1 ? files[0]!.path : location, files, notices, open };
   if (location.includes('${epoch}') && moment.epoch !== undefined) return `has no file for the epoch ${moment.epoch}`;
   return notices.length > 0 || /[*?]/.test(location) ? `has no ${format} file` : 'does not exist';

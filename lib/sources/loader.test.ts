@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { getEventListeners } from 'node:events';
 import { expect, it } from 'vitest';
 import { createLoader } from './loader';
 import { memoryStore } from './memory-store';
@@ -59,6 +60,12 @@ it('lets the sample stand in for a location that it cannot reach, and says so', 
   expect((await loadAll(files, 'gone.csv', id)).refused).toBe('FILE_NOT_FOUND: gone.csv does not exist.');
 });
 
+it('refuses a Delta table that is bound as a folder of Parquet, even with one file', async () => {
+  const files = { 't/part-0.parquet': 'PAR1', [`t/_delta_log/${'0'.repeat(20)}.json`]: '{}' };
+  const { refused } = await loadAll(files, 't', { id: 'Integer' }, { physical: { type: 'PARQUET' } });
+  expect(refused).toMatch(/BAD_FILE: t is a Delta table/);
+});
+
 const tableCount = async () => (await engines.duckdb.query('SELECT count(*) AS n FROM duckdb_tables()'))[0].n;
 
 it('reads a file again only when it has changed, and keeps a bounded number of old tables', async () => {
@@ -85,7 +92,7 @@ it('reports progress, and leaves nothing behind when cancelled', async () => {
   await expect(loader.load(requestOf('d', DATED, { signal: cancel.signal, onProgress }))).rejects.toMatchObject({
     name: 'AbortError',
   });
-  expect(await tableCount()).toBe(0);
+  expect([await tableCount(), getEventListeners(cancel.signal, 'abort')]).toEqual([0, []]);
 });
 
 it('samples repeatably, and keeps the copies of a key together', async () => {

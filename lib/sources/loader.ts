@@ -1,9 +1,8 @@
 import type { LocalEngine } from '../engine/engine';
 import { Refusal } from '../engine/refusal';
-import type { Target } from './batches';
+import { targetsOf, type Target } from './batches';
 import { sha256Of } from './bytes';
 import { checkSize, findDataset, type Dataset } from './dataset';
-import { columnNames } from './headers';
 import { dataFile, mayHold } from './locate';
 import type { DataFile } from './part';
 import { readInto } from './read';
@@ -40,10 +39,13 @@ export function createLoader(engine: LocalEngine, store: FileStore): LocalLoader
     checkSize({ engine, store }, dataset);
     const table = tableName('records');
     const { signal } = request;
-    const interrupt = () => engine.interrupt?.();
     const ended = new AbortController();
-    signal?.addEventListener('abort', interrupt, { signal: ended.signal });
-    signal?.addEventListener('abort', () => ended.abort(), { signal: ended.signal });
+    function stop(): void {
+      engine.interrupt?.();
+      ended.abort();
+    }
+    // Node 20 can fail to remove a listener that is tied to another signal, so this one is removed by hand.
+    signal?.addEventListener('abort', stop);
     const onDisk = dataset.digest ? [] : dataset.files;
     // The native engine reads on threads of its own, which leaves this one free to hash.
     const hashing = hashAll(onDisk, ended.signal);
@@ -75,6 +77,7 @@ export function createLoader(engine: LocalEngine, store: FileStore): LocalLoader
       await engine.query(`DROP TABLE IF EXISTS ${table}`);
       throw error;
     } finally {
+      signal?.removeEventListener('abort', stop);
       ended.abort();
     }
   }
@@ -82,11 +85,8 @@ export function createLoader(engine: LocalEngine, store: FileStore): LocalLoader
   async function load(request: LoadRequest): Promise<LoadedTable> {
     const { entity, binding, sample, version } = request;
     request.signal?.throwIfAborted();
-    const { columns, options, type } = binding.physical;
-    const targets = columnNames(entity.attributes, columns).map((name, index) => ({
-      ...name,
-      type: entity.attributes[index]!.type,
-    }));
+    const { options, type } = binding.physical;
+    const targets = targetsOf(request);
     const found = await findDataset({ engine, store }, binding.physical, request);
     const dataset = pruned(found, request, targets);
 

@@ -1,11 +1,10 @@
 /** Reads a dataset into a table. */
-import { isNested } from '../expression/types';
 import type { ReadOptions } from '../project/schema/binding';
 import { duckdbValues as sql } from '../sql/duckdb/values';
 import { batchesOf, type FileBatch, type Findings, type Target } from './batches';
 import type { Dataset } from './dataset';
 import { detectForms, hintsAtForms, type SurveyedColumn } from './forms/detect';
-import { cellText, shapeOf, statedForms, type Forms } from './forms/standard';
+import { cellText, isSurveyed, shapeOf, statedForms, type Forms } from './forms/standard';
 import { nullNotices } from './null-notices';
 import type { Opening } from './part';
 import { selectRecords } from './select';
@@ -22,8 +21,6 @@ export interface Reading {
 }
 
 const MOST_NOTICES = 10;
-
-const isSurveyed = ({ type }: Target): boolean => type.kind !== 'String' && !isNested(type);
 
 /**
  * Most files are in the standard form, so they are read as if they were. Only when cells fail that look like a local

@@ -1,5 +1,6 @@
 import type { Entity } from '../compiler/model';
 import type { Engine } from '../engine/engine';
+import { figure } from './infer/words';
 import type { LoadedTable } from './source';
 
 const BUCKETS = 1_000_000;
@@ -30,7 +31,6 @@ export async function sampleInto(
   );
   const counts = new Map(rows.map((row) => [Number(row.file), Number(row.n)]));
   const records = [...counts.values()].reduce((sum, count) => sum + count, 0);
-  const figure = (count: number) => count.toLocaleString('en-US');
   return {
     ...whole,
     table,

@@ -28,8 +28,9 @@ export async function postEvents(
   const headers = { 'Content-Type': 'application/json', ...(own && key && { Authorization: `Bearer ${key}` }) };
   for (const body of events) {
     const stop = new AbortController();
-    const timer = setTimeout(() => stop.abort(), PATIENCE_MS);
-    signal.addEventListener('abort', () => stop.abort(), { signal: stop.signal });
+    const hangUp = () => stop.abort();
+    const timer = setTimeout(hangUp, PATIENCE_MS);
+    signal.addEventListener('abort', hangUp);
     try {
       const response = await fetch(url, { method: 'POST', headers, body, redirect: 'manual', signal: stop.signal });
       if (!response.ok) return notice(`it answered ${response.status}`);
@@ -39,7 +40,8 @@ export async function postEvents(
       );
     } finally {
       clearTimeout(timer);
-      stop.abort();
+      signal.removeEventListener('abort', hangUp);
+      hangUp();
     }
   }
   return [];

@@ -1,5 +1,5 @@
 /** The SQL that takes a cell from the form that a file writes it in to the standard form. For any engine. */
-import { isNumeric, isTemporal, type Type } from '../../expression/types';
+import { isNested, isNumeric, isTemporal, type Type } from '../../expression/types';
 import type { ReadOptions } from '../../project/schema/binding';
 import type { ValueDialect } from '../../sql/dialect';
 import { dateForm, dateShape, standardDate, type DateForm } from './dates';
@@ -53,7 +53,10 @@ export function standardText(sql: ValueDialect, text: string, form: ColumnForm):
 /** True for text that holds more than spaces. Other text is null in any type but String. */
 export const isFilled = (sql: ValueDialect, text: string): string => `${spaced(sql, text)} <> ''`;
 
-/** What `detectForms` needs counted, for each column that is not a String. */
+/** Whether a column's cells can be written in a local form. */
+export const isSurveyed = ({ type }: { type: Type }): boolean => type.kind !== 'String' && !isNested(type);
+
+/** What `detectForms` needs counted, for each column that `isSurveyed`. */
 export function shapeOf(sql: ValueDialect, text: string, type: Type): string {
   if (!isTemporal(type)) return numberShape(sql, text);
   return `CASE WHEN length(trim(${text})) <= 4 THEN trim(${text}) ELSE ${dateShape(sql, text)} END`;

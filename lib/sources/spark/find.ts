@@ -70,7 +70,7 @@ async function reach(within: Reach, location: string, format: Format, epoch?: st
       return (await place.store.stat(path)) ? { ...place, path } : 'does not exist';
     }
     const { files, notices } = await locate(place.store, place.path, format, epoch);
-    if (format === 'PARQUET' && files.length > 1) await refuseDeltaFolder(place.store, place.path);
+    if (format === 'PARQUET') await refuseDeltaFolder(place.store, place.path, files);
     if (files.length > 0)
       return { ...place, files, notices, label: files.length === 1 ? place.shown(files[0]!.path) : location };
   } catch (error) {

@@ -4,9 +4,8 @@ import { Refusal } from '../../engine/refusal';
 import { diskPath, type SparkEngine } from '../../engine/spark/engine';
 import { isUri } from '../../engine/uri';
 import { parquetView } from '../../sql/spark/dialect';
-import type { Target } from '../batches';
+import { targetsOf, type Target } from '../batches';
 import { sha256Of } from '../bytes';
-import { columnNames } from '../headers';
 import { sizeText } from '../limits';
 import { createLoader, pruned } from '../loader';
 import { dataFile } from '../locate';
@@ -126,10 +125,7 @@ export function createSparkLoader(engine: SparkEngine, store: FileStore, smallBy
     async load(request) {
       const { entity, binding, epoch, version } = request;
       request.onProgress?.({ label: `Reading ${entity.name}` });
-      const targets = columnNames(entity.attributes, binding.physical.columns).map((name, index) => ({
-        ...name,
-        type: entity.attributes[index]!.type,
-      }));
+      const targets = targetsOf(request);
       const all = await findData({ engine, store }, binding.physical, epoch);
       const some = pruned(all, request, targets);
       // With no file there would be no columns. The first one's records are outside the epoch, and so do no harm.

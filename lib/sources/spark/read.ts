@@ -1,13 +1,12 @@
 /** Reads opened scans into a table. As in `../read.ts`, local forms are looked for only where cells hint at one. */
 import type { Row } from '../../engine/engine';
 import type { SparkEngine } from '../../engine/spark/engine';
-import { isNested } from '../../expression/types';
 import type { ReadOptions } from '../../project/schema/binding';
 import { unionAll } from '../../sql/clauses';
 import { sparkValues as sql } from '../../sql/spark/values';
 import type { Target } from '../batches';
 import { detectForms, hintsAtForms, type SurveyedColumn } from '../forms/detect';
-import { cellText, shapeOf, statedForms, type Forms } from '../forms/standard';
+import { cellText, isSurveyed, shapeOf, statedForms, type Forms } from '../forms/standard';
 import { nullNotices } from '../null-notices';
 import { MOST_SHAPES } from '../survey';
 import { tableName } from '../table-names';
@@ -42,8 +41,6 @@ function shifted(stored: string, chunks: Row[]): string {
   // A header is in no range.
   return `SELECT * FROM (SELECT ${rowid} AS rowid, * EXCEPT (file, chunk, seq) FROM ${stored}) WHERE rowid IS NOT NULL`;
 }
-
-const isSurveyed = ({ type }: Target): boolean => type.kind !== 'String' && !isNested(type);
 
 export async function readInto(
   engine: SparkEngine,

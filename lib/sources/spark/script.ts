@@ -6,11 +6,11 @@ import type { ReadOptions } from '../../project/schema/binding';
 import type { SparkDialect } from '../../sql/spark/dialect';
 import { hole, refusing, running, type Step } from '../../sql/spark/script';
 import { sparkValues as sql } from '../../sql/spark/values';
-import type { Target } from '../batches';
+import { targetsOf, type Target } from '../batches';
 import { statedDelimiter } from '../csv/layout';
 import { namedEncoding } from '../encoding';
 import { statedForms, type ColumnForm } from '../forms/standard';
-import { columnNames, headerKey } from '../headers';
+import { headerKey } from '../headers';
 import { localPath } from '../locate';
 import { EXTENSIONS } from '../paths';
 import type { LoadRequest } from '../source';
@@ -259,10 +259,7 @@ function sourceLocation({ binding, epoch }: LoadRequest): string {
 export function loadingSteps(loading: Loading): Step[] {
   const { dialect, request, table, options } = loading;
   const { entity, binding } = request;
-  const targets = columnNames(entity.attributes, binding.physical.columns).map((name, index) => ({
-    ...name,
-    type: entity.attributes[index]!.type,
-  }));
+  const targets = targetsOf(request);
   const source = {
     ...loading,
     targets,
