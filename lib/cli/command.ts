@@ -34,3 +34,13 @@ export function wholeNumber(text: string): number {
 export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
+
+/** `NAME=VALUE` as its two parts. */
+export function splitPair(text: string, option: string, form: string): [string, string] {
+  const at = text.indexOf('=');
+  if (at < 1) throw new WrongCall(`${option} takes ${form}, not "${text}".`);
+  return [text.slice(0, at), text.slice(at + 1)];
+}
+
+/** A path as one word of a command that is printed for the user to run. */
+export const shellWord = (text: string): string => (/^[\w./-]+$/.test(text) ? text : `"${text}"`);

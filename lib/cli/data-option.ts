@@ -6,20 +6,13 @@ import { isUri } from '../engine/uri';
 import { advice, nearest } from '../project/nearest';
 import type { BindingDocument } from '../project/schema/binding';
 import { formatOf } from '../sources/paths';
-import { repeated, WrongCall } from './command';
+import { repeated, splitPair, WrongCall } from './command';
 
 export const DATA_OPTION = [
   '--data <entity=path>',
   "read an entity from this file instead; the file's extension tells its format",
   repeated,
 ] as const;
-
-/** `NAME=VALUE` as its two parts. */
-export function splitPair(text: string, option: string, form: string): [string, string] {
-  const at = text.indexOf('=');
-  if (at < 1) throw new WrongCall(`${option} takes ${form}, not "${text}".`);
-  return [text.slice(0, at), text.slice(at + 1)];
-}
 
 /** The bindings that `--data` gives. A path is from the current folder or, if nothing is there, from the project's. */
 export function bindingsFrom(
@@ -29,6 +22,7 @@ export function bindingsFrom(
 ): Record<string, BindingDocument> {
   const bindings = given.map((text): [string, BindingDocument] => {
     const [name, written] = splitPair(text, '--data', 'Entity=path');
+    if (written === '') throw new WrongCall(`--data ${text} names no file.`);
     const entity = entities.get(name);
     if (!entity)
       throw new Refusal(

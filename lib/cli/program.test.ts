@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import manifest from '../../package.json';
 import { COMMANDS } from './registry';
 import { cdme, tempFolder } from './testing/cli';
@@ -17,6 +17,22 @@ test.each(Object.keys(COMMANDS))('%s is in the overview, and its help has exampl
   expect(stdout).toMatch(new RegExp(`Examples:\n  .*cdme ${name}`));
   expect(stdout).toContain('--json');
 });
+
+test('the examples in the help work in the starter project', async () => {
+  const before = process.cwd();
+  process.chdir(tempFolder());
+  onTestFinished(() => process.chdir(before));
+  await cdme('init');
+  for (const name of Object.keys(COMMANDS).filter((each) => !['init', 'import', 'studio'].includes(each))) {
+    const { examples } = (await COMMANDS[name]()).default;
+    // These need a mapping with epochs, or a cluster.
+    for (const example of examples.filter((each) => !/--epoch|--remote/.test(each))) {
+      expect(await cdme(...example.split(' ').slice(1)), example).toMatchObject({ status: 0 });
+    }
+  }
+  expect((await cdme('diff', 'runs/first', 'runs/third')).stderr).toMatch(/^NOT_A_RUN: runs\/third: /);
+  expect((await cdme('run', 'order_summary', '--data', 'Order=')).status).toBe(2);
+}, 60_000);
 
 test.each([
   [[], 'Name a command'],

@@ -8,10 +8,10 @@ const JSON_OPTION = ['--json', 'print one JSON value on standard output, and not
 
 const OVERVIEW = `
 Examples:
-  cdme init my-project
-  cdme studio my-project
-  cdme run order_summary --project my-project --out my-run
-  cdme trace my-run --where customer_id=C1 --column revenue
+  cdme init shop && cd shop
+  cdme run order_summary --out runs/first
+  cdme trace runs/first --where customer_id=C1 --column revenue
+  cdme studio .
 
 Exit status: 0 done; 1 the project, the data or the run is at fault; 2 a wrong call.
 Each command has its own --help, with examples.`;

@@ -57,6 +57,20 @@ binding:
     - { name: orders, aggregation: COUNT }
     - { name: revenue, source: amount, aggregation: SUM }
 `,
+    'tests/order_summary.yaml': `test:
+  name: cancelled_orders_bring_no_revenue
+  mapping: order_summary
+  given:
+    Customer:
+      - { customer_id: C1, name: Harbour Freight Lines }
+    Order:
+      - { order_id: A, customer_id: C1, order_date: "2025-03-03", status: SHIPPED, amount: 10.50 }
+      - { order_id: B, customer_id: C1, order_date: "2025-03-03", status: CANCELLED, amount: 99.00 }
+  expect:
+    output:
+      - { customer_id: C1, revenue: 10.50 }
+    filtered: [B]
+`,
     'data/customers.csv': `customer_id,name,credit_limit
 C1,Harbour Freight Lines,5000.00
 C2,Alpine Optics,2500.00

@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Command } from 'commander';
+import { Refusal } from '../engine/refusal';
 import { reopenRun, type Reopening } from '../evidence/folder/reopen';
 import type { StoredRun } from '../evidence/folder/stored';
 import type { Run } from '../run/result';
+import { splitPair } from './command';
 import type { Terminal } from './terminal';
 import {
   engineOption,
@@ -33,6 +35,18 @@ export const INPUTS_OPTION = [
   "where the run's input files are now, if the project has moved",
 ] as const;
 
+/** Opens a run, and names the folder if it is none. */
+export function openRun(workspace: Workspace, folder: string): Promise<StoredRun> {
+  return workspace.openRun(folder).catch((error: unknown) => {
+    if (!(error instanceof Refusal) || error.code !== 'NOT_A_RUN') throw error;
+    throw new Refusal(error.code, `${folder}: ${error.message}`);
+  });
+}
+
+/** The conditions that `--where` gives. No value means null. */
+export const conditionsFrom = (where: string[] = []): [string, string | null][] =>
+  where.map((text) => splitPair(text, '--where', 'COLUMN=VALUE')).map(([name, value]) => [name, value || null]);
+
 export function withStoredRun<T>(
   folder: string,
   options: EngineOptions,
@@ -42,7 +56,7 @@ export function withStoredRun<T>(
   return withWorkspace(
     options,
     terminal.signal,
-    async (workspace) => work(await workspace.openRun(folder), workspace),
+    async (workspace) => work(await openRun(workspace, folder), workspace),
     folder,
   );
 }

@@ -11,7 +11,6 @@ import { diskSink, requireFree, writeWhole } from './disk-sink';
 export interface EngineOptions {
   engine?: EngineName;
   memoryLimit?: string;
-  threads?: number;
   remote?: string;
   scratch?: string;
 }
@@ -46,9 +45,9 @@ export interface Workspace {
   openRun(folder: string): Promise<StoredRun>;
 }
 
-export async function openLocal({ engine, memoryLimit, threads }: EngineOptions): Promise<LocalEngine> {
+export async function openLocal({ engine, memoryLimit }: EngineOptions): Promise<LocalEngine> {
   if (engine === 'wasm') return (await import('../engine/wasm-node')).openWasmEngine();
-  return (await import('../engine/native')).openNativeEngine({ memoryLimit, threads });
+  return (await import('../engine/native')).openNativeEngine({ memoryLimit });
 }
 
 async function openWorkspace(options: EngineOptions, signal: AbortSignal, folder = ''): Promise<Workspace> {

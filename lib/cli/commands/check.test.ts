@@ -33,6 +33,15 @@ test('shows the source line, a caret under the fault, and the fix', async () => 
   ]);
 });
 
+test.each([['run'], ['plan'], ['export', '--out', 'job']])('%s refuses with the same report', async (name, ...more) => {
+  const folder = starterWith('source: amount', 'source: amont');
+  const [report] = (await cdme('check', '-p', folder)).stdout.split('\n\n');
+  expect(await cdme(name, 'order_summary', '-p', folder, ...more)).toMatchObject({
+    status: 1,
+    stderr: `UNKNOWN_PATH: The mapping order_summary does not compile:\n\n${report}\n`,
+  });
+});
+
 test('shows only the part of a long line that is at fault', async () => {
   const folder = starterWith('source: amount', `source: ${'amount + '.repeat(30)}amont${' + amount'.repeat(30)}`);
   const [, source, carets] = (await cdme('check', '--project', folder)).stdout.split('\n');

@@ -11,7 +11,7 @@ const counted = (count: number, one: string, many = `${one}s`): string => `${cou
 
 const check: CliCommand<[], { project: string; strict?: boolean }> = {
   summary: "Report every problem in a project's YAML, without reading data",
-  examples: ['cdme check --project my-project', 'cdme check --strict --json'],
+  examples: ['cdme check', 'cdme check --project . --strict --json'],
   declare: (command) => command.option(...PROJECT_OPTION).option('--strict', 'end with status 1 for warnings too'),
 
   async run(_args, options, terminal) {

@@ -8,8 +8,15 @@ import { yamlChanges, type YamlChange } from '../../evidence/diff/yaml';
 import { requireOutput } from '../../evidence/folder/results';
 import type { StoredRun } from '../../evidence/folder/stored';
 import { repeated, wholeNumber, type CliCommand } from '../command';
-import { splitPair } from '../data-option';
-import { INPUTS_OPTION, onStoredRun, restoreWithInputs, withStoredRun, type StoredRunOptions } from '../stored-run';
+import {
+  conditionsFrom,
+  INPUTS_OPTION,
+  onStoredRun,
+  openRun,
+  restoreWithInputs,
+  withStoredRun,
+  type StoredRunOptions,
+} from '../stored-run';
 import { cellText, count, tableText } from '../table-text';
 
 const LISTED = 50;
@@ -65,8 +72,8 @@ const yamlText = ({ file, hunks }: YamlChange): string[] =>
 const diff: CliCommand<[before: string, after: string], Options> = {
   summary: 'Compare the outputs of two runs, and say why a cell changed',
   examples: [
-    'cdme diff runs/yesterday runs/today',
-    'cdme diff runs/yesterday runs/today --where customer_id=C1 --column total_amount',
+    'cdme diff runs/first runs/second',
+    'cdme diff runs/first runs/second --where customer_id=C1 --column revenue',
   ],
   declare: (command) =>
     onStoredRun(command)
@@ -83,20 +90,14 @@ const diff: CliCommand<[before: string, after: string], Options> = {
 
   run: ([earlier, later], options, terminal) =>
     withStoredRun(earlier, options, terminal, async (before, workspace) => {
-      const where = (options.where ?? []).map((text) => splitPair(text, '--where', 'COLUMN=VALUE'));
-      const after = await workspace.openRun(later);
+      const where = conditionsFrom(options.where);
+      const after = await openRun(workspace, later);
       const reopen = (stored: StoredRun, folder: string) => {
         requireOutput(stored.manifest);
         return restoreWithInputs(stored, workspace, folder, options, terminal, options.column ? 'all' : 'any');
       };
       const compared = await diffRuns(await reopen(before, earlier), await reopen(after, later), options.key);
-      const condition =
-        where.length > 0
-          ? pairsWhere(
-              compared,
-              where.map(([name, value]) => [name, value || null]),
-            )
-          : undefined;
+      const condition = where.length > 0 ? pairsWhere(compared, where) : undefined;
       const limit = options.column ? 1 : (options.limit ?? (terminal.json ? Infinity : LISTED));
       const { rows, total } = await changedRows(compared, { offset: 0, limit }, condition);
       if (options.column && total !== 1)

@@ -2,15 +2,13 @@ import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { Option } from 'commander';
-import { compile } from '../../compiler/compile';
 import { Refusal } from '../../engine/refusal';
 import { sparkJob } from '../../evidence/job/job';
 import { reportHtml } from '../../evidence/report/report';
-import { loadProject } from '../../project/load';
 import { PROJECT_OPTION, type CliCommand } from '../command';
+import { compiledMapping } from '../compiled-mapping';
 import { bindingsFrom, DATA_OPTION } from '../data-option';
 import { requireFree, writeWhole } from '../disk-sink';
-import { readProjectFolder } from '../project-folder';
 import { withStoredRun, type StoredRunOptions } from '../stored-run';
 import type { Terminal } from '../terminal';
 import { remoteOption, withWorkspace } from '../workspace';
@@ -24,7 +22,7 @@ interface Options extends StoredRunOptions {
 
 async function exportJob(mapping: string, options: Options, terminal: Terminal): Promise<0> {
   const [root, folder] = [path.resolve(options.project), path.resolve(options.out)];
-  const compilation = compile(loadProject(await readProjectFolder(options.project)));
+  const { compilation } = await compiledMapping(options.project, mapping);
   const bindings = bindingsFrom(options.data, compilation, root);
   await requireFree(folder);
   const files = await withWorkspace({}, terminal.signal, ({ loader }) =>
@@ -53,8 +51,8 @@ async function exportReport(folder: string, options: Options, terminal: Terminal
 const exportCommand: CliCommand<[what: string], Options> = {
   summary: 'Write a mapping as a job that spark-submit runs, or a run as one HTML report',
   examples: [
-    'cdme export order_summary --target spark --project my-project --out order-job',
-    'cdme export runs/today --target html --out report.html',
+    'cdme export order_summary --target spark --out order-job',
+    'cdme export runs/first --target html --out report.html',
   ],
   declare: (command) =>
     command

@@ -28,7 +28,7 @@ function textOf({ entity, key, file, record, partition, step, reason, exits, spl
 
 const fate: CliCommand<[run: string], StoredRunOptions & { key: string; entity?: string }> = {
   summary: 'Tell what became of a source record, and why',
-  examples: ['cdme fate runs/today --key O1042', 'cdme fate runs/today --entity LineItem --key "O1042|2"'],
+  examples: ['cdme fate runs/first --key O8', 'cdme fate runs/first --entity Customer --key C2'],
   declare: (command) =>
     onStoredRun(command)
       .requiredOption(

@@ -63,6 +63,7 @@ test.each([
   [['gone.csv'], 1, 'FILE_NOT_FOUND'],
   [['package.json', '--option', 'colour=red'], 2, 'names none of encoding'],
   [['package.json', '--option', 'skip_rows=many'], 2, 'skip_rows=many'],
+  [['package.json', '--name', ''], 2, '--name'],
   [['jdbc:postgresql://127.0.0.1/sales'], 2, '--table'],
 ])('it refuses %j', async (words, status, message) => {
   const result = await cdme('import', ...words, '--project', tempFolder());

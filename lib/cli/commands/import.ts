@@ -3,17 +3,15 @@ import path from 'node:path';
 import { compile } from '../../compiler/compile';
 import { openNativeEngine } from '../../engine/native';
 import { Refusal } from '../../engine/refusal';
-import { applyChanges } from '../../project/edit/apply';
 import { loadProject } from '../../project/load';
-import { addressOf } from '../../project/places';
 import { diskStore } from '../../sources/disk-store';
 import { addProposal } from '../../sources/infer/documents';
-import { findDrift } from '../../sources/infer/drift';
 import { proposeModel } from '../../sources/infer/propose';
 import { starterMapping } from '../../sources/infer/starter';
-import { PROJECT_OPTION, repeated, WrongCall, type CliCommand } from '../command';
+import { PROJECT_OPTION, repeated, type CliCommand } from '../command';
 import { sourcesOf, type SourceOptions } from '../import/arguments';
 import { dataPlacer, writeDocuments } from '../import/place';
+import { rebind } from '../import/rebind';
 import { driftText, proposalJson, proposalText } from '../import/report';
 import { projectRoot, readDocuments } from '../project-folder';
 
@@ -54,31 +52,18 @@ const importFiles: CliCommand<[inputs: string[]], Options> = {
     const root = exists ? projectRoot(options.project) : path.resolve(options.project);
     const { files, unreadable } = exists ? readDocuments(root) : { files: {}, unreadable: [] };
     if (unreadable[0]) throw new Refusal(unreadable[0].code, unreadable[0].message);
-    const { project, entities, mappings } = compile(loadProject(files));
+    const compilation = compile(loadProject(files));
+    const { entities, mappings } = compilation;
     const engine = await openNativeEngine();
     const shop = { engine, store: diskStore(root), signal: terminal.signal, onProgress: terminal.progress };
     const placer = dataPlacer(root, shop.store, options.copy);
     try {
       const { sources, ignored } = await sourcesOf(shop, root, inputs, options);
 
-      if (options.rebind !== undefined) {
-        const entity = entities.get(options.rebind);
-        const bound = project.documents.binding.find(({ value }) => value.entity === options.rebind);
-        if (!entity || !bound) throw new WrongCall(`The project has no entity "${options.rebind}" with a binding.`);
-        if (sources.length > 1) throw new WrongCall(`--rebind takes one source, and these are ${sources.length}.`);
-        const drift = await findDrift({ ...shop, entity, physical: sources[0]!.physical });
-        const physical = await placer.place({ name: entity.name, physical: drift.physical });
-        if (!options.dryRun) {
-          await placer.copy();
-          await writeDocuments(
-            root,
-            files,
-            applyChanges(files, [{ kind: 'set', at: addressOf(bound, ['physical']), value: physical }]),
-          );
-        }
-        await terminal.answer({ ...drift, physical }, () =>
-          driftText(entity.name, { ...drift, physical }, options.dryRun),
-        );
+      const { rebind: name, dryRun } = options;
+      if (name !== undefined) {
+        const drift = await rebind(name, sources, { root, compilation, shop, placer, dryRun });
+        await terminal.answer(drift, () => driftText(name, drift, dryRun));
         return drift.missing.length > 0 ? 1 : 0;
       }
 
@@ -93,7 +78,7 @@ const importFiles: CliCommand<[inputs: string[]], Options> = {
       const mapping =
         options.mapping && mappings.size === 0 ? starterMapping(proposal, [...entities.keys()]) : undefined;
       let written: string[] = [];
-      if (proposal.entities.length > 0 && !options.dryRun) {
+      if (proposal.entities.length > 0 && !dryRun) {
         const after = addProposal(files, proposal, mapping);
         await placer.copy();
         written = await writeDocuments(root, files, after);

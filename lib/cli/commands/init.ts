@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { Refusal } from '../../engine/refusal';
-import type { CliCommand } from '../command';
+import { shellWord, type CliCommand } from '../command';
 import { starterFiles } from '../starter';
 
 const init: CliCommand<[dir: string]> = {
@@ -25,7 +25,7 @@ const init: CliCommand<[dir: string]> = {
       await mkdir(path.dirname(path.join(folder, file)), { recursive: true });
       await writeFile(path.join(folder, file), text, { flag: 'wx' });
     }
-    const word = /^[\w./-]+$/.test(dir) ? dir : `"${dir}"`;
+    const word = shellWord(dir);
     await terminal.answer({ project: folder, files: files.map(([file]) => file) }, () =>
       [
         `Wrote a starter project in ${folder}. Next:`,

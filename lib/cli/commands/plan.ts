@@ -1,17 +1,15 @@
 import path from 'node:path';
 import { Option } from 'commander';
 import { chainClass } from '../../compiler/adjoint';
-import { compile } from '../../compiler/compile';
 import { Refusal } from '../../engine/refusal';
-import { loadProject } from '../../project/load';
 import { readableSql } from '../../run/explain';
-import { epochFor, planOf } from '../../run/guards';
+import { epochFor } from '../../run/guards';
 import { estimatePlan } from '../../run/sizes';
 import { duckdb } from '../../sql/duckdb/dialect';
 import { sparkDialect } from '../../sql/spark/dialect';
 import { PROJECT_OPTION, type CliCommand } from '../command';
+import { compiledMapping } from '../compiled-mapping';
 import { bindingsFrom, DATA_OPTION } from '../data-option';
-import { readProjectFolder } from '../project-folder';
 import { count, tableText } from '../table-text';
 import { withWorkspace } from '../workspace';
 
@@ -27,7 +25,7 @@ interface Options {
 
 const plan: CliCommand<[mapping: string], Options> = {
   summary: "Show a mapping's steps, grains, estimated rows and SQL, without running it",
-  examples: ['cdme plan order_summary --epoch 2024-12-15', 'cdme plan order_summary --no-estimate --json'],
+  examples: ['cdme plan order_summary', 'cdme plan order_summary --no-estimate --dialect spark --json'],
   declare: (command) =>
     command
       .argument('<mapping>', "the mapping's name")
@@ -39,8 +37,7 @@ const plan: CliCommand<[mapping: string], Options> = {
 
   async run([mapping], options, terminal) {
     const { signal, progress: onProgress } = terminal;
-    const compilation = compile(loadProject(await readProjectFolder(options.project)));
-    const planned = planOf(compilation, mapping);
+    const { compilation, plan: planned } = await compiledMapping(options.project, mapping);
     const bindings = bindingsFrom(options.data, compilation, options.project);
     const epoch = planned.needsEpoch && !options.epoch ? undefined : epochFor(planned, options.epoch);
     const estimate = (): Promise<number[]> =>

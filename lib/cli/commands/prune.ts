@@ -41,7 +41,7 @@ async function survey(root: string) {
 
 const prune: CliCommand<[], Options> = {
   summary: "Delete a project's old runs",
-  examples: ['cdme prune --older-than 90 --keep 3 --dry-run', 'cdme prune --project my-project'],
+  examples: ['cdme prune --older-than 90 --keep 3 --dry-run', 'cdme prune --keep 10'],
   declare: (command) =>
     command
       .option(...PROJECT_OPTION)

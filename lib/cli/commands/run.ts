@@ -1,20 +1,13 @@
 import path from 'node:path';
 import { Option } from 'commander';
-import { compile } from '../../compiler/compile';
-import { Refusal } from '../../engine/refusal';
 import { isUri } from '../../engine/uri';
-import { loadProject } from '../../project/load';
-import { planOf } from '../../run/guards';
-import type { Status } from '../../run/result';
 import { PROJECT_OPTION, WrongCall, type CliCommand } from '../command';
+import { compiledMapping } from '../compiled-mapping';
 import { bindingsFrom, DATA_OPTION } from '../data-option';
-import { readProjectFolder } from '../project-folder';
-import { epochsIn, PERIODS, type Period } from '../runs/backfill';
+import { backfill, epochsIn, PERIODS, type Period } from '../runs/backfill';
 import { epochName } from '../runs/publish';
 import { recordRun } from '../runs/record';
 import { reportOf, summaryOf, type Recorded } from '../runs/summary';
-import { tableText } from '../table-text';
-import type { Terminal } from '../terminal';
 import {
   engineOption,
   memoryOption,
@@ -33,44 +26,14 @@ interface Options extends EngineOptions {
   backfill?: true | Period;
 }
 
-/** Runs each epoch in turn. One that fails, or is refused, does not stop the others. */
-async function backfill(
-  epochs: string[],
-  record: (epoch: string) => Promise<Recorded>,
-  terminal: Terminal,
-): Promise<0 | 1> {
-  const runs: (Partial<ReturnType<typeof summaryOf>> & { status: Status })[] = [];
-  for (const epoch of epochs) {
-    try {
-      runs.push(summaryOf(await record(epoch)));
-    } catch (error) {
-      if (!(error instanceof Refusal) || ['FILE_ERROR', 'PUBLISH_FAILED'].includes(error.code)) throw error;
-      runs.push({ status: 'FAILED', epoch, reason: `${error.code}: ${error.message}` });
-    }
-  }
-  for (const notice of new Set(runs.flatMap(({ notices = [] }) => notices))) terminal.note(notice);
-  const status = ['FAILED', 'PARTIAL'].find((worst) => runs.some((each) => each.status === worst)) ?? 'SUCCESS';
-  const rows = runs.map((each) =>
-    [each.epoch, each.status, each.input_records, each.output_rows, each.error_records, each.run_id].map(
-      (cell) => cell ?? '',
-    ),
-  );
-  await terminal.answer({ status, runs }, () =>
-    [
-      tableText(['epoch', 'status', 'records', 'output rows', 'errors', 'run'], rows),
-      ...runs.flatMap(({ epoch, reason }) => (reason ? [`${epoch}: ${reason}`] : [])),
-    ].join('\n'),
-  );
-  return status === 'FAILED' ? 1 : 0;
-}
-
 const run: CliCommand<[mapping: string], Options> = {
   summary: 'Run a mapping, prove its ledger, and write a run folder',
   examples: [
-    'cdme run order_summary --project my-project --epoch 2024-12-15',
-    'cdme run order_summary --epoch 2024-12-01..2024-12-15 --backfill',
-    'cdme run order_summary --engine spark --remote sc://localhost:15002 --epoch 2024-12-15',
-    'cdme run order_summary --data Order=exports/orders.parquet --out runs/today --json',
+    'cdme run order_summary --out runs/first',
+    'cdme run order_summary --data Order=data/orders.csv --out runs/second --json',
+    'cdme run daily_sales --project my-project --epoch 2024-12-15',
+    'cdme run daily_sales --epoch 2024-12-01..2024-12-15 --backfill',
+    'cdme run order_summary --engine spark --remote sc://localhost:15002',
   ],
   declare: (command) =>
     command
@@ -88,12 +51,10 @@ const run: CliCommand<[mapping: string], Options> = {
   async run([mapping], options, terminal) {
     const { signal } = terminal;
     const project = path.resolve(options.project);
-    const files = await readProjectFolder(options.project);
-    const compilation = compile(loadProject(files));
-    const { needsEpoch } = planOf(compilation, mapping);
+    const { compilation, plan } = await compiledMapping(options.project, mapping);
     const { backfill: each } = options;
     const epochs = each ? epochsIn(options.epoch, each === true ? undefined : each) : undefined;
-    if (epochs && !needsEpoch)
+    if (epochs && !plan.needsEpoch)
       throw new WrongCall(`${mapping} does not read the run's epoch, so each run would be the same.`);
     const bindings = bindingsFrom(options.data, compilation, project);
     const runs = compilation.project.documents.cdme[0]?.value.output?.runs_path ?? 'runs';
@@ -105,16 +66,17 @@ const run: CliCommand<[mapping: string], Options> = {
     const planned = folderOf('next', epochs?.[0]);
     if (isUri(planned) && options.engine !== 'spark')
       throw new WrongCall(`Only --engine spark can write to ${options.out ?? runs}. Name a folder with --out.`);
+    if ((options.remote ?? options.scratch) !== undefined && options.engine !== 'spark')
+      terminal.note('This runs on this machine: --remote and --scratch count only with --engine spark.');
     async function work(workspace: Workspace): Promise<0 | 1> {
-      const shared = {
-        ...{ workspace, compilation, mapping, project, bindings, signal },
-        loader: workspace.loader(project),
-        onProgress: workspace.progress(terminal.progress),
-        publishes: options.out === undefined,
-      };
+      const loader = workspace.loader(project);
+      const shared = { workspace, loader, compilation, mapping, project, bindings, signal };
       async function record(epoch: string | undefined): Promise<Recorded> {
         await workspace.requireFree(folderOf('next', epoch));
-        return recordRun({ ...shared, epoch, folderOf: (id) => folderOf(id, epoch) });
+        const place = epochs && `${epoch} (${epochs.indexOf(epoch ?? '') + 1} of ${epochs.length}): `;
+        const onProgress = workspace.progress((now) => terminal.progress({ ...now, label: (place ?? '') + now.label }));
+        const publishes = options.out === undefined;
+        return recordRun({ ...shared, epoch, onProgress, publishes, folderOf: (id) => folderOf(id, epoch) });
       }
       if (epochs) return backfill(epochs, record, terminal);
       const done = await record(options.epoch);

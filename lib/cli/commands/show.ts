@@ -55,7 +55,7 @@ const show: CliCommand<
   EngineOptions & { format?: 'table' | 'csv' | 'json' }
 > = {
   summary: "Print a run's output or its errors",
-  examples: ['cdme show runs/today output', 'cdme show runs/today errors --format csv > errors.csv'],
+  examples: ['cdme show runs/first output', 'cdme show runs/first errors --format csv'],
   declare: (command) =>
     onStoredRun(command)
       .addArgument(new Argument('<what>', 'which rows').choices(['output', 'errors']))

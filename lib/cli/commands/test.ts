@@ -35,7 +35,7 @@ function textOf({ name, file, line, passed, problem, differences }: ReturnType<t
 
 const test: CliCommand<[names: string[]], EngineOptions & { project: string }> = {
   summary: "Run a project's tests, which read none of its data",
-  examples: ['cdme test --project my-project', 'cdme test order_summary --json'],
+  examples: ['cdme test', 'cdme test order_summary --json'],
   declare: (command) =>
     command
       .argument('[names...]', 'tests, or mappings whose tests to run (default: all)')

@@ -4,8 +4,14 @@ import { reportOf, type TraceReport } from '../../trace/report';
 import { traceOutput } from '../../trace/trace';
 import { rowsWhere } from '../../trace/where';
 import { repeated, wholeNumber, type CliCommand } from '../command';
-import { splitPair } from '../data-option';
-import { INPUTS_OPTION, onStoredRun, restoreWithInputs, withStoredRun, type StoredRunOptions } from '../stored-run';
+import {
+  conditionsFrom,
+  INPUTS_OPTION,
+  onStoredRun,
+  restoreWithInputs,
+  withStoredRun,
+  type StoredRunOptions,
+} from '../stored-run';
 import { cellText, count, tableText } from '../table-text';
 
 const TEXT_RECORDS = 20;
@@ -37,10 +43,7 @@ function textOf({ rows, sources, counts, recomputed }: TraceReport): string {
 
 const trace: CliCommand<[run: string], StoredRunOptions & { where?: string[]; column?: string[]; limit?: number }> = {
   summary: 'List the source records behind output rows or cells',
-  examples: [
-    'cdme trace runs/today --where customer_id=C1 --column total_amount',
-    'cdme trace runs/today --where region= --json',
-  ],
+  examples: ['cdme trace runs/first --where customer_id=C1 --column revenue', 'cdme trace runs/first --limit 5 --json'],
   declare: (command) =>
     onStoredRun(command)
       .option(
@@ -57,17 +60,11 @@ const trace: CliCommand<[run: string], StoredRunOptions & { where?: string[]; co
       .option(...INPUTS_OPTION),
 
   async run([folder], options, terminal) {
-    const where = (options.where ?? []).map((text) => splitPair(text, '--where', 'COLUMN=VALUE'));
+    const where = conditionsFrom(options.where);
     return withStoredRun(folder, options, terminal, async (stored, workspace) => {
       requireOutput(stored.manifest);
       const run = await restoreWithInputs(stored, workspace, folder, options, terminal, 'stored');
-      const traced = await traceOutput(run, {
-        rows: rowsWhere(
-          run,
-          where.map(([name, value]) => [name, value || null]),
-        ),
-        columns: options.column,
-      });
+      const traced = await traceOutput(run, { rows: rowsWhere(run, where), columns: options.column });
       if (traced.rows === 0 && where.length > 0)
         throw new Refusal('NO_SUCH_ROW', `No output row has ${options.where?.join(' and ')}.`);
       const report = await reportOf(traced, options.limit ?? (terminal.json ? Infinity : TEXT_RECORDS));

@@ -14,7 +14,7 @@ function textOf(found: Verification): string {
 
 const verify: CliCommand<[run: string], EngineOptions> = {
   summary: "Prove a run's ledger again from its stored files, and check their hashes",
-  examples: ['cdme verify runs/today', 'cdme verify runs/today --json'],
+  examples: ['cdme verify runs/first', 'cdme verify runs/first --json'],
   declare: onStoredRun,
   run: ([folder], options, terminal) =>
     withStoredRun(folder, options, terminal, async (stored) => {

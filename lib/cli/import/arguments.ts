@@ -55,6 +55,7 @@ export async function sourcesOf(
   { option = [], table = [], name }: SourceOptions,
 ) {
   const stated = readOptions(option);
+  if (name?.trim() === '') throw new WrongCall('--name takes the name of an entity, and is empty.');
   const [database, ...more] = inputs.filter(isRemote);
   for (const address of inputs.filter(isRemote)) checkNoCredentials(address);
   if (database !== undefined && !/^(jdbc:|postgres)/i.test(database)) {

@@ -61,6 +61,8 @@ export function dataPlacer(root: string, store: FileStore, copies: boolean) {
   };
 }
 
+export type DataPlacer = ReturnType<typeof dataPlacer>;
+
 /** Writes the documents that are new or changed, and gives their paths. */
 export async function writeDocuments(root: string, before: ProjectFiles, after: ProjectFiles): Promise<string[]> {
   const changed = Object.entries(after).filter(([file, text]) => before[file] !== text);

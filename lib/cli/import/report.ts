@@ -2,6 +2,7 @@ import { formatType } from '../../expression/types';
 import type { Drift } from '../../sources/infer/drift';
 import type { EntityProposal, Proposal, Question } from '../../sources/infer/proposal';
 import { figure } from '../../sources/infer/words';
+import { shellWord } from '../command';
 
 export interface Outcome {
   proposal: Proposal;
@@ -36,7 +37,7 @@ export function proposalText({ proposal, ignored, written, mapping, project }: O
     ({ from, to, name, cardinality, joinKey, evidence }) =>
       `  ${from}.${name}: ${cardinality} ${to} by ${joinKey.join(' and ')}. ${evidence}`,
   );
-  const folder = /^[\w./-]+$/.test(project) ? project : `"${project}"`;
+  const folder = shellWord(project);
   const next = [
     `Wrote ${written.length} files. Next:`,
     `  cdme studio ${folder}`,

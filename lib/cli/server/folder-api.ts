@@ -27,7 +27,7 @@ const pathOf = (url: URL): string => checkedPath((url.searchParams.get('path') ?
 /** Answers the requests of `folder-protocol.ts`. The caller has checked the token. */
 export async function serveFolder(exchange: Exchange, root: string): Promise<void> {
   const { request, response, url } = exchange;
-  // A write must not bring back a folder that was moved away.
+  // A folder that was moved away must not pass for an empty project, nor be brought back by a write.
   projectRoot(root);
 
   switch (`${request.method} ${url.pathname}`) {

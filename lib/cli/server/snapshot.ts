@@ -19,8 +19,6 @@ export function readText(root: string, file: string): string | null {
 }
 
 export function takeSnapshot(root: string): FolderSnapshot {
-  // Otherwise a folder that was moved away would pass for a project whose files were all deleted.
-  if (!existsSync(root)) throw new Refusal('NO_PROJECT', `The folder ${root} is gone.`);
   const { files, unreadable } = readDocuments(root, true);
   const texts = { ...files };
   const notices = unreadable.map(({ message }) => message);
