@@ -68,6 +68,23 @@ it.each([
   expect(shop.document().projections[1]).toEqual({ name, source: field, aggregation });
 });
 
+it.each([
+  ['amount_paid', 'SUM'],
+  ['highBid', 'SUM'],
+  ['UnitPrice', 'AVG'],
+  ['taxRate', 'AVG'],
+  ['Tax Rate', 'AVG'],
+  ['userid', 'COUNT_DISTINCT'],
+  ['OrderNumber', 'COUNT_DISTINCT'],
+])('reads the words of an Integer named %s, and starts it as %s', (name, aggregation) => {
+  const shop = bench(
+    { source: { entity: 'Sale' } },
+    `---\nentity: { name: Sale, attributes: [{ name: ${name}, type: Integer }] }`,
+  );
+  shop.onTable((table) => addColumn(table, [name], { role: 'measure' }));
+  expect(shop.document().projections[1].aggregation).toBe(aggregation);
+});
+
 it('keys the plain columns when the first measure comes', () => {
   const shop = bench({ projections: [{ name: 'customer_id', source: 'customer_id' }] });
   shop.onTable((table) => addColumn(table, ['customer', 'name']));

@@ -1,12 +1,14 @@
 import { freshName } from '@/lib/compiler/chain/untraversed';
 import { isNested, isNumeric, isTemporal } from '@/lib/expression/types';
+import { namingsOf, wordsOf } from '@/lib/sources/infer/words';
 import { fieldAt, isMany, nearbyBranches, pathIn, rootOf, samePath, type Branch, type Reachable } from './reach';
 import { morphismsOf } from './subject';
 import { isGrouped, type Role, type Table } from './table';
 
-const IDENTIFIER = /(?:^|[_ ])(?:id|key|no|number|code|zip|year|month|day)$|[a-z]Id$/i;
+/** An Integer whose name ends in one of these is a label, as an id is. */
+const LABELS = ['zip', 'year', 'month', 'day'];
 const GENERIC = /^(?:id|key|name|code|type|title|label|description|status)$/i;
-const PER_UNIT = /(?:^|[_ ])(?:rate|ratio|percent|pct|avg|average|unit[_ ]price)(?:$|[_ ])/i;
+const PER_UNIT = /(?:^|_)(?:rate|ratio|percent|pct|avg|average|unit_price)(?:$|_)/;
 
 const ownName = ({ path }: Pick<Reachable, 'path'>): string => path.at(-1) ?? '';
 const indexOf = (field: Reachable): number =>
@@ -16,7 +18,9 @@ const indexOf = (field: Reachable): number =>
 export function isAmount(field: Reachable): boolean {
   const { entity } = field.branch ?? {};
   const identifying = entity ? [...entity.key, ...entity.relationships.flatMap(({ joinKey }) => joinKey)] : [];
-  const named = field.type.kind === 'Integer' && IDENTIFIER.test(ownName(field));
+  const named =
+    field.type.kind === 'Integer' &&
+    namingsOf([ownName(field)]).some(({ identifies, words }) => identifies || LABELS.includes(words.at(-1) ?? ''));
   return isNumeric(field.type) && !named && !identifying.includes(indexOf(field));
 }
 
@@ -64,15 +68,19 @@ function isRowKey(table: Table, field: Reachable): boolean {
   );
 }
 
-export function usualAggregation(table: Table, field: Reachable): string {
+/** `isUnique` says that no two of the aggregated rows share a value, so that counting needs no DISTINCT. */
+export function aggregationFor(field: Reachable, isUnique = false): string {
   if (isAmount(field)) {
     if (field.branch?.entity.attributes[indexOf(field)]?.nonAdditive) return 'MAX';
-    return PER_UNIT.test(ownName(field)) ? 'AVG' : 'SUM';
+    return PER_UNIT.test(wordsOf(ownName(field)).join('_')) ? 'AVG' : 'SUM';
   }
   if (isTemporal(field.type)) return 'MAX';
   if (field.type.kind === 'Boolean') return 'ANY';
-  return isNested(field.type) || isRowKey(table, field) ? 'COUNT' : 'COUNT_DISTINCT';
+  return isNested(field.type) || isUnique ? 'COUNT' : 'COUNT_DISTINCT';
 }
+
+export const usualAggregation = (table: Table, field: Reachable): string =>
+  aggregationFor(field, isRowKey(table, field));
 
 function aggregated(name: string, aggregation: string | undefined): string {
   if (aggregation === undefined || aggregation === 'SUM') return name;

@@ -3,7 +3,7 @@ import { quotePath } from '@/lib/expression/tokens';
 import { isNumeric } from '@/lib/expression/types';
 import { listOf } from '@/lib/project/schema/common';
 import type { WindowFieldDocument } from '@/lib/project/schema/mapping';
-import { isAmount, usualName } from './defaults';
+import { aggregationFor, isAmount, usualName } from './defaults';
 import { bringIntoScope, isGivenName } from './paths';
 import { fieldAt, nearbyFields } from './reach';
 import { ALWAYS, fieldNames } from './steps';
@@ -36,7 +36,7 @@ export function addFoldedField(subject: Subject, index: number, path: string[]):
   const inner = subject.mapping.steps[index + 1]?.inner;
   const field = inner && fieldAt(subject.model, inner, path);
   if (!field) return { changes: [] };
-  const aggregation = isAmount(field) ? 'SUM' : 'COUNT_DISTINCT';
+  const aggregation = aggregationFor(field);
   return withField(subject, index, {
     name: usualName(field, aggregation, fieldNames(subject)),
     source: field.name,

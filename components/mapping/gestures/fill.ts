@@ -3,7 +3,7 @@ import { AGGREGATIONS } from '@/lib/expression/functions/aggregations';
 import { commonType, isNumeric, type Type } from '@/lib/expression/types';
 import type { ProjectionDocument } from '@/lib/project/schema/mapping';
 import { keyChanges } from './columns';
-import { determines, isAmount, keepsRows, keyFields } from './defaults';
+import { aggregationFor, determines, isAmount, keepsRows, keyFields } from './defaults';
 import { bringIntoScope } from './paths';
 import { multiplies, nearbyFields, type Reachable } from './reach';
 import { insert, type Outcome } from './subject';
@@ -69,7 +69,7 @@ export function fillTarget(table: Table): Outcome {
     return {
       name,
       source: field?.name,
-      aggregation: aggregation ?? (groups && varies && isAmount(field) ? 'SUM' : undefined),
+      aggregation: aggregation ?? (groups && varies && isAmount(field) ? aggregationFor(field) : undefined),
     };
   });
   const given = [...columns, ...made].map(({ name }) => name);

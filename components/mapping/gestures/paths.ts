@@ -8,7 +8,7 @@ import type { MorphismOf, Temporal } from '@/lib/project/schema/mapping';
 import { branchAt, hopsTo, isMany, pathIn, type Branch } from './reach';
 import { insert, morphismsOf, scopeBefore, set, stepNames, type Outcome, type Subject } from './subject';
 
-export type PathStep = MorphismOf<'TRAVERSE' | 'FOLD'>;
+type PathStep = MorphismOf<'TRAVERSE' | 'FOLD'>;
 
 export const pathStepName = (type: PathStep['type'], path: readonly string[]): string =>
   `${type === 'FOLD' ? 'fold' : 'to'}_${path.at(-1) ?? 'path'}`;
@@ -17,7 +17,7 @@ export const pathStepName = (type: PathStep['type'], path: readonly string[]): s
 export const isGivenName = (name: string, given: string): boolean =>
   name === given || name.replace(/_\d+$/, '') === given;
 
-export function cardinalityTo(branch: Branch): Cardinality {
+function cardinalityTo(branch: Branch): Cardinality {
   const all = hopsTo(branch).map(({ via }) => via?.cardinality);
   return all.includes('1:N') ? '1:N' : all.includes('N:1') ? 'N:1' : '1:1';
 }

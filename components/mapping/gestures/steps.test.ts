@@ -132,6 +132,21 @@ describe("a step's fields", () => {
     }
   });
 
+  it("start a fold of its children's rates as an average, like a column", () => {
+    const shop = bench(
+      {
+        source: { entity: 'Bank' },
+        morphisms: [{ name: 'f', type: 'FOLD', path: 'loans', fields: [{ name: 'n', aggregation: 'COUNT' }] }],
+      },
+      `---
+entity: { name: Bank, grain: { key: [id] }, attributes: [{ name: id, type: String }], relationships: [{ name: loans, target: Loan, cardinality: "1:N", join_key: id }] }
+---
+entity: { name: Loan, attributes: [{ name: id, type: String }, { name: rate, type: Double }] }`,
+    );
+    shop.make((subject) => addFoldedField(subject, 0, ['loans', 'rate']));
+    expect(shop.steps()[0].fields[1]).toEqual({ name: 'avg_rate', source: 'loans.rate', aggregation: 'AVG' });
+  });
+
   it('get names that are free', () => {
     const shop = bench();
     for (const type of ['DERIVE', 'WINDOW', 'FOLD'] as const) {

@@ -20,7 +20,7 @@ import { newMapping } from './new-mapping';
 import { keyOf, memberNames, type Draft } from './propose-relationship';
 
 /** A folder without its config is no project to the command line. */
-export const withConfig = (files: ProjectFiles): ProjectFiles =>
+const withConfig = (files: ProjectFiles): ProjectFiles =>
   findConfig(Object.keys(files)) ? files : addDocument(files, 'cdme', { version: '1.0' });
 
 export function createEntity(name: string, at: Point): void {

@@ -1,6 +1,7 @@
 import { listOf, type Cardinality } from '@/lib/project/schema/common';
 import type { EntityDocument, RelationshipDocument } from '@/lib/project/schema/model';
-import { freeName, plural, snakeCase } from './names';
+import { freeName, plural, singular, withLast, wordsOf } from '@/lib/sources/infer/words';
+import { snakeCase } from './names';
 
 /** A relationship and its reverse, before they are written. */
 export interface Draft {
@@ -74,6 +75,9 @@ function roleOf(foreignKey: string[], referenced: string[]): string | undefined 
   return /^(.+)_(id|key|code|no|number|ref)$/.exec(snakeCase(only))?.[1];
 }
 
+const pluralOf = (name: string): string =>
+  withLast(wordsOf(name), (word) => plural(singular(word))).join('_') || 'items';
+
 export const memberNames = (entity: EntityDocument): string[] =>
   [...entity.attributes, ...(entity.relationships ?? [])].map((member) => member.name);
 
@@ -88,7 +92,7 @@ export function proposeNames(
   const [foreignKey, referenced] = sides(fromIsParent ? flipped(pairs) : pairs);
   const role = roleOf(foreignKey, referenced);
   const up = freeName(role ?? snakeCase(parent.name), memberNames(child));
-  const children = cardinality === '1:1' ? snakeCase(child.name) : plural(snakeCase(child.name));
+  const children = cardinality === '1:1' ? snakeCase(child.name) : pluralOf(child.name);
   const taken = [...memberNames(parent), ...(parent.name === child.name ? [up] : [])];
   const down = freeName(taken.includes(children) && role ? `${role}_${children}` : children, taken);
   return fromIsParent ? { name: down, reverseName: up } : { name: up, reverseName: down };

@@ -8,7 +8,7 @@ import { reverseOf, setKey, setValue } from './changes';
 import { keyOf } from './propose-relationship';
 import { addressOfSubject, bindingOf, entityNamed, titleOf, type Subject } from './subject';
 
-export interface Removal {
+interface Removal {
   /** The subject, and whatever goes with it. */
   what: string;
   remove(files: ProjectFiles): ProjectFiles;

@@ -7,8 +7,9 @@ import { AGGREGATIONS } from '@/lib/expression/functions/aggregations';
 import type { Located } from '@/lib/project/documents';
 import { addressOf } from '@/lib/project/places';
 import type { ProjectionDocument } from '@/lib/project/schema/mapping';
+import { freeName } from '@/lib/sources/infer/words';
 import { append, setValue } from '../edits/changes';
-import { freeName } from '../edits/names';
+
 import { formOf, type Form } from '../form/document-form';
 import { ExpressionField } from '../form/ExpressionField';
 import { FormField, NameField, typeOptions } from '../form/fields';

@@ -3,6 +3,7 @@ import { ChevronRight, CircleAlert, KeyRound, Link2, Plus, Sigma, Workflow } fro
 import { Button, IconButton } from '@/components/ui/Button';
 import { Combobox } from '@/components/ui/Combobox';
 import { Field, Section } from '@/components/ui/Field';
+import { LEVELS } from '@/lib/compiler/chain/levels';
 import type { Compilation } from '@/lib/compiler/compilation';
 import type { Entity } from '@/lib/compiler/model';
 import { formatType } from '@/lib/expression/types';
@@ -23,8 +24,6 @@ import { Problems } from '../form/Problems';
 import { pickMember } from '../picked';
 import { BindingSection } from './BindingSection';
 import { Item, Note, Page } from './Page';
-
-const LEVELS = ['ATOMIC', 'HOURLY', 'DAILY', 'WEEKLY', 'MONTHLY', 'QUARTERLY', 'YEARLY'];
 
 function Attributes({ form, document }: { form: Form; document: Located<'entity'> }) {
   const { name: entity, attributes } = document.value;
