@@ -17,7 +17,9 @@ import { bindEntity, startTask } from './flow';
 import { PickFiles } from './PickFiles';
 import { readingOf } from './reading';
 import { mayRead } from './staging';
-import { FileList, readersOf } from './view/FileList';
+import { useWork } from './useWork';
+import { FileList } from './view/FileList';
+import { readersOf } from './view/readers';
 import { Records } from './view/Records';
 
 const showAll = () => select({ dataFile: undefined, entity: undefined });
@@ -97,14 +99,18 @@ function LooseFile({ path, stamp }: { path: string; stamp: string }) {
 
 function Shown({ model }: { model: Compilation }) {
   const { dataFile = '', entity: picked } = useSelection();
-  const file = useProject(({ data }) => (Object.hasOwn(data, dataFile) ? data[dataFile] : undefined));
-  const readers = file ? readersOf(model.project, dataFile) : [];
-  const name = !file || readers.includes(picked ?? '') ? picked : readers[0];
+  const data = useProject((state) => state.data);
+  const file = Object.hasOwn(data, dataFile) ? data[dataFile] : undefined;
+  const bindings = model.project.documents.binding.map(({ value }) => value);
+  const found = useWork(JSON.stringify([bindings, Object.keys(data)]), () => readersOf(bindings, data));
+  const readers = found.result?.get(dataFile) ?? [];
+  const name = !file || found.busy || readers.includes(picked ?? '') ? picked : readers[0];
   // The inspector beside this view shows the picked entity, which must be the one that reads the file.
   useEffect(() => void (name !== picked && select({ entity: name })), [name, picked]);
+  if (!found.result) return null;
   const entity = model.entities.get(name ?? '');
   if (entity?.binding && entity.attributes.length > 0) return <BoundData entity={entity} binding={entity.binding} />;
-  return file ? <LooseFile path={dataFile} stamp={file.stamp} /> : <FileList project={model.project} />;
+  return file ? <LooseFile path={dataFile} stamp={file.stamp} /> : <FileList readers={found.result} />;
 }
 
 export function DataView() {

@@ -7,6 +7,7 @@ import { loadProject } from '@/lib/project/load';
 import { chosenProposal, NO_CHOICES } from './import/choices';
 import { rebound, suggestedRemedies } from './rebind/changes';
 import { filesRead, stage } from './staging';
+import { readersOf } from './view/readers';
 
 const picked = (...paths) => paths.map((path) => ({ path, file: new File(['a'], path) }));
 const staged = (paths, taken, locations) => Object.keys(stage(picked(...paths), taken, locations).data);
@@ -36,6 +37,25 @@ describe('staging', () => {
     const { data } = stage(picked('a.csv', 'a.csv.bak', 'LICENSE.txt', 't/_delta_log/0.json', 't/p.parquet'));
     const kept = filesRead(data, [{ location: 'data/a.csv' }, { location: 'data/t' }]);
     expect(Object.keys(kept)).toEqual(['data/a.csv', 'data/t/_delta_log/0.json', 'data/t/p.parquet']);
+  });
+});
+
+it('lists an entity as the reader of just the files that its location takes in', async () => {
+  const { data } = stage(
+    picked('s_1.csv', 's_notes.json', 'all/a.csv', 'all/b.parquet', 't/_delta_log/0.json', 'few.csv'),
+  );
+  const bindings = [
+    { entity: 'Sale', physical: { type: 'CSV', location: 'data/s_*.csv' } },
+    { entity: 'All', physical: { type: 'CSV', location: './data/all/' } },
+    { entity: 'Table', physical: { type: 'DELTA', location: 'data/t' } },
+    { entity: 'Far', physical: { type: 'CSV', location: 's3://bucket/far', sample: 'data/few.csv' } },
+    { entity: 'Bad', physical: { type: 'CSV', location: 'data/[z-a].csv' } },
+  ];
+  expect(Object.fromEntries(await readersOf(bindings, data))).toEqual({
+    'data/s_1.csv': ['Sale'],
+    'data/all/a.csv': ['All'],
+    'data/t/_delta_log/0.json': ['Table'],
+    'data/few.csv': ['Far'],
   });
 });
 

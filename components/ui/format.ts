@@ -9,7 +9,8 @@ export const plural = (count: number, one: string, many = `${one}s`): string =>
   `${formatCount(count)} ${count === 1 ? one : many}`;
 
 export function formatBytes(bytes: number): string {
-  const power = Math.min(3, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));
+  // The unit is that of the rounded size: 999,999 bytes are 1.0 MB.
+  const power = [999.5, 999.5e3, 999.5e6].filter((from) => bytes >= from).length;
   const size = bytes / 1000 ** power;
   return `${power && size < 10 ? size.toFixed(1) : Math.round(size)} ${['B', 'kB', 'MB', 'GB'][power]}`;
 }

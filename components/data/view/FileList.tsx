@@ -3,26 +3,18 @@ import { useState } from 'react';
 import { LinkButton } from '@/components/ui/Button';
 import { EmptyState } from '@/components/ui/EmptyState';
 import { formatBytes } from '@/components/ui/format';
-import type { Project } from '@/lib/project/documents';
+
 import { BROWSER_LIMIT_BYTES, sizeText } from '@/lib/sources/limits';
 import { useProject } from '@/lib/studio/project';
 import { select } from '@/lib/studio/selection';
 import { importFiles } from '../flow';
 import { PickFiles } from '../PickFiles';
 import { TABLE } from '../Profile';
-import { mayRead } from '../staging';
+import type { Readers } from './readers';
 
 const LISTED = 100;
 
-export const readersOf = (project: Project, path: string): string[] =>
-  project.documents.binding
-    .filter(
-      ({ value: { physical } }) =>
-        physical.location !== '' && (mayRead(physical.location, path) || physical.sample === path),
-    )
-    .map(({ value }) => value.entity);
-
-export function FileList({ project }: { project: Project }) {
+export function FileList({ readers }: { readers: Readers }) {
   const files = Object.entries(useProject((state) => state.data)).sort(([a], [b]) => a.localeCompare(b));
   const [limit, setLimit] = useState(LISTED);
   const actions = (
@@ -59,7 +51,7 @@ export function FileList({ project }: { project: Project }) {
                 <LinkButton onClick={() => select({ dataFile: path })}>{path}</LinkButton>
               </td>
               <td className="truncate">
-                {readersOf(project, path).join(', ') || <span className="text-faint">no entity</span>}
+                {readers.get(path)?.join(', ') ?? <span className="text-faint">no entity</span>}
               </td>
               <td className="text-muted pr-3! text-right tabular-nums">{formatBytes(size)}</td>
             </tr>
