@@ -1,4 +1,4 @@
-import { useEffect, useRef } from 'react';
+import { memo, useEffect, useRef, useState } from 'react';
 import { useCommands } from '@/components/ui/useCommands';
 import { showSide } from '@/lib/studio/panels';
 import { FileBar } from './FileBar';
@@ -13,7 +13,7 @@ const ACTIONS = [
 ] as const;
 
 /** The project's text, one file at a time. */
-export function YamlEditor() {
+export const YamlEditor = memo(function YamlEditor() {
   const host = useRef<HTMLDivElement>(null);
   const view = useRef<Editor>(undefined);
   useEffect(() => {
@@ -23,15 +23,19 @@ export function YamlEditor() {
     return mounted.unmount;
   }, []);
 
-  const focus = (action?: string) => {
+  // The focus is taken after the next render, in which the tab is shown and the dialog that held the focus is gone.
+  const [request, setRequest] = useState<{ action?: string }>();
+  useEffect(() => {
+    if (!request) return;
+    // It had no size while it was hidden, and its widgets cannot open in none.
+    view.current?.layout();
+    view.current?.focus();
+    if (request.action) view.current?.trigger('palette', request.action, undefined);
+  }, [request]);
+  function focus(action?: string) {
     showSide('yaml');
-    const take = () => {
-      view.current?.focus();
-      if (action) view.current?.trigger('palette', action, undefined);
-    };
-    // Dialogs and menus hand the focus back once they have closed. The wait starts after that, however long it takes to draw.
-    setTimeout(() => setTimeout(take, 50));
-  };
+    setRequest({ action });
+  }
   useCommands(ACTIONS.map(([title, action]) => ({ title, group: 'YAML', run: () => focus(action) })));
 
   return (
@@ -40,4 +44,4 @@ export function YamlEditor() {
       <div ref={host} className="min-h-0 flex-1 font-mono" />
     </div>
   );
-}
+});

@@ -21,14 +21,11 @@ function useFocusRequest(step: string | undefined) {
   const early = useCompilation(({ good }) => good === focus?.after);
   useEffect(() => {
     if (!focus || focus.step !== step || early) return;
-    // A closing menu first hands the focus back to its button.
-    const timer = setTimeout(() => {
-      const input = page.current?.querySelector<HTMLInputElement>(focus.on === 'name' ? '[data-name]' : 'textarea');
-      input?.focus();
-      input?.select();
-      useBuilder.setState({ focus: undefined });
-    }, 20);
-    return () => clearTimeout(timer);
+
+    const input = page.current?.querySelector<HTMLInputElement>(focus.on === 'name' ? '[data-name]' : 'textarea');
+    input?.focus();
+    input?.select();
+    useBuilder.setState({ focus: undefined });
   }, [focus, step, early]);
   return page;
 }

@@ -9,7 +9,10 @@ import type { Subject } from './gestures/subject';
 
 interface BuilderState {
   dialog?: { kind: 'new' } | { kind: 'delete mapping' } | { kind: 'delete step'; index: number };
-  /** A step whose form should take the focus as soon as it is shown: its name, or its first expression. If that is yet to be added, it waits for the compilation `after` this one. */
+  /**
+   * A step whose form should take the focus as soon as it is shown: its name, or its first expression. If that is yet
+   * to be added, it waits for the compilation `after` this one.
+   */
   focus?: { step: string | undefined; on: 'name' | 'expression'; after?: Subject['model'] };
 }
 

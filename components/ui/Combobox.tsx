@@ -2,8 +2,9 @@ import clsx from 'clsx';
 import { Command } from 'cmdk';
 import { Check, ChevronsUpDown, Plus } from 'lucide-react';
 import { Popover as Radix } from 'radix-ui';
-import { useId, useState } from 'react';
+import { useId, useRef, useState } from 'react';
 import { useFieldControl } from './Field';
+import { returnFocus } from './focus';
 import { toOption, TRIGGER, type ChoiceProps } from './Select';
 import { FLOATING, OPTION } from './styles';
 
@@ -20,9 +21,10 @@ export function Combobox(props: ComboboxProps) {
   const { value, onChange, options, placeholder, allowCustom, searchPlaceholder, className, ...rest } = props;
   const [search, setSearch] = useState<string>();
   const listId = useId();
+  const button = useRef<HTMLButtonElement>(null);
   const items = options.map(toOption);
   const typed = search?.trim() ?? '';
-  const found = items
+  const found = (search === undefined ? [] : items)
     .filter((item) => (item.label ?? item.value).toLowerCase().includes(typed.toLowerCase()))
     .sort((a, b) => Number(b.value === typed) - Number(a.value === typed));
   const shown = items.find((item) => item.value === value)?.label ?? value;
@@ -33,6 +35,7 @@ export function Combobox(props: ComboboxProps) {
   return (
     <Radix.Root modal open={search !== undefined} onOpenChange={(open) => setSearch(open ? '' : undefined)}>
       <Radix.Trigger
+        ref={button}
         role="combobox"
         aria-controls={listId}
         {...useFieldControl()}
@@ -49,6 +52,7 @@ export function Combobox(props: ComboboxProps) {
           align="start"
           sideOffset={4}
           collisionPadding={8}
+          onCloseAutoFocus={(event) => returnFocus(event, button.current)}
           className={clsx(FLOATING, 'max-w-md min-w-[max(15rem,var(--radix-popover-trigger-width))]')}
         >
           <Command shouldFilter={false} label="Search">

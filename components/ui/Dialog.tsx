@@ -1,8 +1,9 @@
 import clsx from 'clsx';
 import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { IconButton } from './Button';
+import { focusedControl, returnFocus } from './focus';
 import { FLOATING } from './styles';
 
 const WIDTHS = { sm: 'w-100', md: 'w-140', lg: 'w-220', xl: 'w-300' };
@@ -10,8 +11,6 @@ const WIDTHS = { sm: 'w-100', md: 'w-140', lg: 'w-220', xl: 'w-300' };
 export const SCRIM = 'fixed inset-0 z-50 animate-appear bg-scrim';
 
 interface DialogProps {
-  /** Default true, for a dialog that is rendered only while it is open. */
-  open?: boolean;
   onClose(): void;
   title: string;
   description?: ReactNode;
@@ -21,13 +20,16 @@ interface DialogProps {
   children?: ReactNode;
 }
 
-export function Dialog({ open = true, onClose, title, description, size = 'md', footer, children }: DialogProps) {
+/** It is open for as long as it is rendered. */
+export function Dialog({ onClose, title, description, size = 'md', footer, children }: DialogProps) {
+  const [opener] = useState(focusedControl);
   return (
-    <Radix.Root open={open} onOpenChange={(next) => next || onClose()}>
+    <Radix.Root open onOpenChange={() => onClose()}>
       <Radix.Portal>
         <Radix.Overlay className={SCRIM} />
         <Radix.Content
           {...(!description && { 'aria-describedby': undefined })}
+          onCloseAutoFocus={(event) => returnFocus(event, opener)}
           className={clsx(
             FLOATING,
             WIDTHS[size],

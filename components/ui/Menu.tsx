@@ -1,7 +1,8 @@
 import clsx from 'clsx';
 import type { LucideIcon } from 'lucide-react';
 import { DropdownMenu as Radix } from 'radix-ui';
-import type { ReactElement, ReactNode } from 'react';
+import { useRef, type ReactElement, type ReactNode } from 'react';
+import { returnFocus } from './focus';
 import { Kbd } from './Kbd';
 import { FLOATING, HEADING, OPTION } from './styles';
 
@@ -9,19 +10,23 @@ interface MenuProps {
   /** A Button or an IconButton. */
   trigger: ReactElement;
   align?: 'start' | 'center' | 'end';
-  onOpenChange?(open: boolean): void;
+
   children: ReactNode;
 }
 
-export function Menu({ trigger, align = 'start', onOpenChange, children }: MenuProps) {
+export function Menu({ trigger, align = 'start', children }: MenuProps) {
+  const button = useRef<HTMLButtonElement>(null);
   return (
-    <Radix.Root modal={false} onOpenChange={onOpenChange}>
-      <Radix.Trigger asChild>{trigger}</Radix.Trigger>
+    <Radix.Root modal={false}>
+      <Radix.Trigger asChild ref={button}>
+        {trigger}
+      </Radix.Trigger>
       <Radix.Portal>
         <Radix.Content
           align={align}
           sideOffset={4}
           collisionPadding={8}
+          onCloseAutoFocus={(event) => returnFocus(event, button.current)}
           className={clsx(
             FLOATING,
             'max-h-(--radix-dropdown-menu-content-available-height) max-w-md min-w-48 overflow-y-auto p-1',

@@ -1,11 +1,10 @@
-import clsx from 'clsx';
 import { useEffect, useRef, useState } from 'react';
 
 interface InlineNameProps {
   label: string;
   initial?: string;
   placeholder?: string;
-  className?: string;
+
   /** Says why a name cannot be taken. */
   check(name: string): string | undefined;
   onCommit(name: string): void;
@@ -15,37 +14,21 @@ interface InlineNameProps {
 }
 
 /** A name typed in place. Enter or leaving takes it, Escape drops it. */
-export function InlineName({
-  label,
-  initial = '',
-  placeholder,
-  className,
-  check,
-  onCommit,
-  onClose,
-  repeats,
-}: InlineNameProps) {
+export function InlineName({ label, initial = '', placeholder, check, onCommit, onClose, repeats }: InlineNameProps) {
   const [text, setText] = useState(initial);
   const input = useRef<HTMLInputElement>(null);
-  const settled = useRef(false);
+  const closed = useRef(false);
   const name = text.trim();
   const changed = name !== '' && name !== initial;
   const problem = changed ? check(name) : undefined;
 
   useEffect(() => {
-    const take = () => input.current?.focus({ preventScroll: true });
-    take();
+    input.current?.focus({ preventScroll: true });
     input.current?.select();
-    // A menu or the palette that opened this hands the focus back to its trigger a moment later.
-    const timer = setTimeout(() => {
-      take();
-      settled.current = true;
-    }, 60);
-    return () => clearTimeout(timer);
   }, []);
 
   function close(commit: boolean) {
-    settled.current = false;
+    closed.current = true;
     onClose();
     if (commit && changed && !problem) onCommit(name);
   }
@@ -65,7 +48,7 @@ export function InlineName({
         value={text}
         placeholder={placeholder}
         onChange={(event) => setText(event.target.value)}
-        onBlur={() => settled.current && close(true)}
+        onBlur={() => closed.current || close(true)}
         onKeyDown={(event) => {
           if (!['Enter', 'Escape'].includes(event.key) || event.nativeEvent.isComposing) return;
           event.stopPropagation();
@@ -78,10 +61,7 @@ export function InlineName({
           close(event.key === 'Enter');
           card?.focus({ preventScroll: true });
         }}
-        className={clsx(
-          'bg-surface placeholder:text-faint aria-invalid:outline-danger h-5 w-full rounded px-1 placeholder:font-normal',
-          className,
-        )}
+        className="bg-surface placeholder:text-faint aria-invalid:outline-danger h-5 w-full rounded px-1 placeholder:font-normal"
       />
       {problem && (
         <p

@@ -6,7 +6,7 @@ import { isAbort, messageOf } from '@/lib/studio/notifications';
 export type PageSource = (request: PageRequest) => Promise<Page>;
 export type Sort = PageRequest['sort'];
 
-export const PAGE_SIZE = 200;
+const PAGE_SIZE = 200;
 const PAGES_KEPT = 8;
 
 interface Loaded {
