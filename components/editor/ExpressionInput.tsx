@@ -1,6 +1,7 @@
 import clsx from 'clsx';
 import { Popover as Radix } from 'radix-ui';
 import { useId, useLayoutEffect, useMemo, useRef, useState, type ComponentProps, type KeyboardEvent } from 'react';
+import { Problems } from '@/components/model/form/Problems';
 import { useFieldControl } from '@/components/ui/Field';
 import { CONTROL } from '@/components/ui/styles';
 import { completeAt } from '@/lib/compiler/assist/complete';
@@ -11,22 +12,16 @@ import { useCompilation } from '@/lib/studio/compilation';
 import { redo, undo } from '@/lib/studio/project';
 import { SuggestionList } from './SuggestionList';
 import { useValueText } from './useValueText';
-import { ValueProblems } from './ValueProblems';
 
 const MAX_LISTED = 60;
 
-interface ExpressionInputProps extends Pick<
-  ComponentProps<'textarea'>,
-  'aria-label' | 'placeholder' | 'autoFocus' | 'className'
-> {
+interface ExpressionInputProps extends Pick<ComponentProps<'textarea'>, 'aria-label' | 'placeholder' | 'className'> {
   /** The value to edit. It need not be written yet. */
   at: Address;
-  /** Leaves it to the form to show the value's problems. */
-  hideProblems?: boolean;
 }
 
 /** Edits one text of the project in place, completing and checking it as it is typed. */
-export function ExpressionInput({ at, hideProblems, className, ...rest }: ExpressionInputProps) {
+export function ExpressionInput({ at, className, ...rest }: ExpressionInputProps) {
   const compilation = useCompilation((state) => state.good);
   const [text, write] = useValueText(at);
   const id = useId();
@@ -71,7 +66,7 @@ export function ExpressionInput({ at, hideProblems, className, ...rest }: Expres
       (shiftKey || key === 'y' ? redo : undo)();
       setList(undefined);
     } else if (step && list && items.length > 0) {
-      setList({ ...list, active: (Math.max(active, -step, -1) + step + items.length) % items.length });
+      setList({ ...list, active: step > 0 ? (active + 1) % items.length : (active > 0 ? active : items.length) - 1 });
     } else if ((mod && key === ' ') || (key === 'ArrowDown' && currentTarget.selectionStart === text.length)) {
       setList({ caret: currentTarget.selectionStart });
     } else if (chosen && !mod && !shiftKey && (key === 'Enter' || key === 'Tab')) {
@@ -104,7 +99,7 @@ export function ExpressionInput({ at, hideProblems, className, ...rest }: Expres
             aria-controls={items.length > 0 ? id : undefined}
             aria-activedescendant={active >= 0 ? `${id}-${active}` : undefined}
             aria-invalid={field['aria-invalid'] || problems.some(({ severity }) => severity === 'error')}
-            aria-describedby={clsx(field['aria-describedby'], !hideProblems && `${id}-problems`) || undefined}
+            aria-describedby={clsx(field['aria-describedby'], `${id}-problems`)}
             onChange={({ target }) => {
               write(target.value);
               setList({ caret: target.selectionStart });
@@ -120,7 +115,9 @@ export function ExpressionInput({ at, hideProblems, className, ...rest }: Expres
         </Radix.Anchor>
         <SuggestionList id={id} items={items} active={active} onChoose={choose} />
       </Radix.Root>
-      {!hideProblems && <ValueProblems id={`${id}-problems`} problems={problems} />}
+      <div id={`${id}-problems`} aria-live="polite" className="not-empty:mt-1">
+        <Problems problems={problems} />
+      </div>
     </div>
   );
 }

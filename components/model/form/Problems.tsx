@@ -9,7 +9,7 @@ import { useCompilation } from '@/lib/studio/compilation';
 /** Diagnostics, each with its fixes. */
 export function Problems({ problems }: { problems: Diagnostic[] }) {
   // A fix is for the text in which it was found.
-  const outdated = useCompilation((state) => state.pending || state.stale);
+  const outdated = useCompilation((state) => problems.length > 0 && (state.pending || state.stale));
   if (problems.length === 0) return null;
   return (
     <ul className="flex flex-col gap-1">

@@ -6,7 +6,7 @@ import type { Project } from '@/lib/project/documents';
 import { schemaAt, type Schema } from '@/lib/project/schema/walk';
 import { BASIC_TYPES } from '../edits/attribute-text';
 import { nameProblem, renameSubject } from '../edits/rename';
-import type { Subject } from '../edits/subject';
+import { titleOf, type Subject } from '../edits/subject';
 import type { Form } from './document-form';
 import { Problems } from './Problems';
 import { SchemaInput, type InputLook } from './SchemaInput';
@@ -31,16 +31,16 @@ export function FormField({ form, name, ...look }: InputLook & { form: Form; nam
 
 /** A name, whose change is a rename throughout the project. */
 export function NameField({ form, subject }: { form: Form; subject: Subject }) {
-  const [refused, setRefused] = useState<string>();
+  const [refused, setRefused] = useState<{ of: string; problem?: string }>();
   function commit(text: string) {
     const name = text.trim();
     const problem = name === subject.name ? undefined : nameProblem(subject, name);
-    setRefused(problem);
+    setRefused({ of: titleOf(subject), problem });
     if (!problem && name !== subject.name) renameSubject(subject, name);
   }
   return (
     <>
-      <Field inline label="Name" error={refused}>
+      <Field inline label="Name" error={refused?.of === titleOf(subject) && refused.problem}>
         <CommitInput value={subject.name} onCommit={commit} />
       </Field>
       <Problems problems={form.problems('name')} />
