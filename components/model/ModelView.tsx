@@ -2,7 +2,7 @@ import '@xyflow/react/dist/base.css';
 import './canvas/canvas.css';
 import { ReactFlowProvider, useViewportStore } from '@xyflow/react';
 import { Boxes, Focus, Plus, Route, Upload } from 'lucide-react';
-import { useDeferredValue, useState } from 'react';
+import { memo, useDeferredValue, useState } from 'react';
 import { importFiles } from '@/components/data/flow';
 import { PickFiles } from '@/components/data/PickFiles';
 import { Banner } from '@/components/ui/Banner';
@@ -59,9 +59,8 @@ function Notices({ scene }: { scene: Scene }) {
   );
 }
 
-function Workspace({ model }: { model: Compilation }) {
-  // Drawing a large model takes a while, and a keystroke's diagnostics should not wait for it.
-  const scene = useScene(useDeferredValue(model));
+const Workspace = memo(function Workspace({ model }: { model: Compilation }) {
+  const scene = useScene(model);
   const [started, setStarted] = useState(false);
   const measured = useViewportStore(({ width }) => width > 0);
   const camera = useCamera(scene, started && measured);
@@ -104,15 +103,17 @@ function Workspace({ model }: { model: Compilation }) {
       </div>
     </div>
   );
-}
+});
 
 export function ModelView() {
-  const model = useCompilation(({ good, compilation }) => good ?? compilation);
+  const model = useCompilation(({ good }) => good);
   const opened = useProject((project) => project.opened);
-  if (!model) return null;
+  // Drawing a large model takes a while, and a keystroke's diagnostics should not wait for it.
+  const drawn = useDeferredValue(model);
+  if (!model || !drawn) return null;
   return (
     <ReactFlowProvider key={opened}>
-      <Workspace model={model} />
+      <Workspace model={drawn} />
       <ModelDialogs />
     </ReactFlowProvider>
   );

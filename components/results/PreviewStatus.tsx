@@ -6,7 +6,7 @@ import { formatDuration } from '../ui/format';
 import { ProgressBar } from '../ui/ProgressBar';
 import { useProgress } from './NoPreview';
 
-/** Most previews end sooner, and a bar that flashed at each keystroke would only distract. */
+/** Most previews end sooner, and anything that moved at each keystroke would only distract. */
 const SLOW_MS = 400;
 
 function Busy() {
@@ -16,7 +16,7 @@ function Busy() {
     const timer = setTimeout(() => setSlow(true), SLOW_MS);
     return () => clearTimeout(timer);
   }, []);
-  if (!slow) return <LoaderCircle className="animate-spin" />;
+  if (!slow) return <LoaderCircle />;
   return (
     <>
       <span className="truncate">{label}…</span>

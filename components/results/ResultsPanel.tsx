@@ -1,5 +1,6 @@
 import clsx from 'clsx';
 import { X } from 'lucide-react';
+
 import { useCompilation } from '@/lib/studio/compilation';
 import { showResults, usePanels, type ResultsTab } from '@/lib/studio/panels';
 import { usePreview } from '@/lib/studio/preview';
@@ -22,7 +23,7 @@ const PLAN_TABS: Tab<ResultsTab>[] = [
   { value: 'sql', label: 'SQL' },
 ];
 
-function Preview({ tab, step }: { tab: 'output' | 'rows' | 'errors' | 'filtered' | 'ledger'; step?: string }) {
+function Preview({ tab, step }: { tab: Exclude<ResultsTab, 'plan' | 'sql' | 'problems'>; step?: string }) {
   const run = usePreview((state) => state.run);
   const stale = usePreview((state) => state.stale);
   if (!run) return <NoPreview />;
@@ -48,18 +49,29 @@ function Planned({ tab }: { tab: 'plan' | 'sql' }) {
   return tab === 'plan' ? <PlanView plan={plan} /> : <SqlView plan={plan} />;
 }
 
+const useProblems = () => useCompilation((state) => state.compilation?.diagnostics) ?? [];
+
+function ProblemCount() {
+  const problems = useProblems();
+  return counted(problems.length, problems.some(({ severity }) => severity === 'error') ? 'danger' : 'warn');
+}
+
+function AllProblems() {
+  return <ProblemList problems={useProblems()} />;
+}
+
 export function ResultsPanel() {
   const run = usePreview((state) => state.run);
   const inMapping = useSelection((state) => state.view === 'mapping');
   const selected = useSelection((state) => state.step);
-  const problems = useCompilation((state) => state.compilation?.diagnostics) ?? [];
+
   const step = run?.plan.steps.slice(0, -1).find(({ name }) => name === selected)?.name;
   const wanted = usePanels((state) => state.results);
   const tab = !inMapping ? 'problems' : wanted === 'rows' && !step ? 'output' : wanted;
-  const tone = problems.some(({ severity }) => severity === 'error') ? 'danger' : 'warn';
+
   const tabs = [
     ...(inMapping ? [...resultTabs(run, step), ...PLAN_TABS] : []),
-    { value: 'problems' as const, label: 'Problems', badge: counted(problems.length, tone) },
+    { value: 'problems' as const, label: 'Problems', badge: <ProblemCount /> },
   ];
   return (
     <Tabs
@@ -72,7 +84,7 @@ export function ResultsPanel() {
     >
       <Pane key={tab === 'problems' ? tab : 'preview'} name="The results">
         {tab === 'problems' ? (
-          <ProblemList problems={problems} />
+          <AllProblems />
         ) : tab === 'plan' || tab === 'sql' ? (
           <Planned tab={tab} />
         ) : (

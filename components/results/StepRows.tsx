@@ -1,4 +1,5 @@
 import { MousePointerClick, Sigma, Table2 } from 'lucide-react';
+import { memo } from 'react';
 import { isNumeric } from '@/lib/expression/types';
 import type { RunSummary } from '@/lib/studio/engine/summary';
 import type { Rows } from '@/lib/studio/engine/view-calls';
@@ -56,7 +57,7 @@ function leadingAfter({ plan }: RunSummary, step: string | undefined): number[] 
 }
 
 /** The output, or the rows after a step. Any cell can be traced. */
-export function StepRows({ run, step }: { run: RunSummary; step?: string }) {
+export const StepRows = memo(function StepRows({ run, step }: { run: RunSummary; step?: string }) {
   const first = useTrace((state) => (state.run?.id === run.id ? state.trail[0] : undefined));
   const traced = first?.kind === 'cells' && first.cells.step === step ? first.cells : undefined;
   const rows: Rows = step === undefined ? { kind: 'output' } : { kind: 'step', step };
@@ -109,4 +110,4 @@ export function StepRows({ run, step }: { run: RunSummary; step?: string }) {
       />
     </RowsFrame>
   );
-}
+});

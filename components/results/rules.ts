@@ -5,7 +5,7 @@ import { notify } from '@/lib/studio/notifications';
 import { showSide } from '@/lib/studio/panels';
 import { select } from '@/lib/studio/selection';
 
-export type RulePlace = { mapping: string; at: ValuePath } | { entity: string; attribute?: string };
+type RulePlace = { mapping: string; at: ValuePath } | { entity: string; attribute?: string };
 
 /** Shows a rule in the YAML, and leaves the view and its results where they are. */
 export function showRule(place: RulePlace): void {
@@ -19,7 +19,8 @@ export function showRule(place: RulePlace): void {
     const index = document?.value.attributes.findIndex(({ name }) => name === place.attribute) ?? -1;
     return document && addressOf(document, index < 0 ? ['grain'] : ['attributes', index]);
   };
-  if (!address()) return void notify({ title: 'The project no longer has that rule.' });
-  select({ address: address() });
+  const found = address();
+  if (!found) return void notify({ title: 'The project no longer has that rule.' });
+  select({ address: found });
   showSide('yaml');
 }

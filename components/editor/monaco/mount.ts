@@ -1,5 +1,5 @@
 import { editor } from 'monaco-editor/editor';
-import 'monaco-editor/features/register.all';
+import './features';
 import { useTheme } from '@/lib/studio/preferences';
 import { startWorker } from '@/lib/studio/site';
 import { followProject } from './buffers';
@@ -29,12 +29,11 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   wordWrap: 'on',
   wrappingIndent: 'indent',
   minimap: { enabled: false },
-  stickyScroll: { enabled: false },
+
   scrollbar: { verticalScrollbarSize: 8, horizontalScrollbarSize: 8, useShadows: false },
   scrollBeyondLastLine: false,
   overviewRulerBorder: false,
-  colorDecorators: false,
-  links: false,
+
   // The panel is narrow, and clips whatever is not fixed.
   fixedOverflowWidgets: true,
   wordBasedSuggestions: 'off',
@@ -42,7 +41,7 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   // Enter ends the line when the word is already whole.
   acceptSuggestionOnEnter: 'smart',
   suggest: { snippetsPreventQuickSuggestions: false },
-  unusualLineTerminators: 'off',
+
   unicodeHighlight: { ambiguousCharacters: false },
 };
 

@@ -55,7 +55,7 @@ const quickFixes: languages.CodeActionProvider = {
 export function showProblems(view: editor.ICodeEditor): IDisposable[] {
   mark();
   return [
-    { dispose: useCompilation.subscribe(mark) },
+    { dispose: useCompilation.subscribe((now, before) => now.compilation !== before.compilation && mark()) },
     view.onDidChangeModel(mark),
     editor.registerCommand(APPLY_FIX, (_services, fix: Fix) => applyFix(fix)),
     languages.registerCodeActionProvider(LANGUAGE, quickFixes, { providedCodeActionKinds: ['quickfix'] }),

@@ -2,13 +2,7 @@ import { editor } from 'monaco-editor/editor';
 
 /** Monaco's colours, by the design token that each takes. A token may be followed by an opacity in hex. */
 const COLOURS = {
-  surface: [
-    'editor.background',
-    'editorGutter.background',
-    'input.background',
-    'peekViewEditor.background',
-    'editorStickyScroll.background',
-  ],
+  surface: ['editor.background', 'editorGutter.background', 'input.background', 'peekViewEditor.background'],
   raised: [
     'editorWidget.background',
     'editorHoverWidget.background',

@@ -8,7 +8,7 @@ export type CanvasNode = Node<{ card?: Card }>;
 export type LinkEdge = Edge<{ link: Link }, 'link'>;
 
 /** React Flow finds a handle by a CSS selector that holds its node's id, so an id may have no quote or backslash. */
-export const nodeIdOf = (cardId: string): string => encodeURIComponent(cardId.toWellFormed());
+const nodeIdOf = (cardId: string): string => encodeURIComponent(cardId.toWellFormed());
 
 /** Lines find their rows by geometry, so a card needs just one handle, and React Flow need not measure it first. */
 const HANDLES = [{ type: 'source' as const, position: Position.Right, x: 0, y: 0 }];

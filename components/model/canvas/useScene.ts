@@ -20,12 +20,23 @@ export interface Scene {
   layoutProblem?: string;
 }
 
+/** React starts a deferred render over at each urgent one, and would build a large model's diagram every time. */
+const built = new WeakMap<Compilation, { expanded: ReadonlySet<string>; diagram: Diagram }>();
+
+function diagramOf(model: Compilation, expanded: ReadonlySet<string>): Diagram {
+  const kept = built.get(model);
+  if (kept?.expanded === expanded) return kept.diagram;
+  const diagram = buildDiagram(model, expanded);
+  built.set(model, { expanded, diagram });
+  return diagram;
+}
+
 export function useScene(model: Compilation): Scene {
   const expanded = useCanvas((state) => state.expanded);
   const focus = useCanvas((state) => state.focus);
   const showMappings = useCanvas((state) => state.showMappings);
   const layoutText = useProject(({ side }) => side[LAYOUT_FILE]);
-  const whole = useMemo(() => buildDiagram(model, expanded), [model, expanded]);
+  const whole = diagramOf(model, expanded);
   return useMemo(() => {
     const stored = readLayout(layoutText);
     const all = showMappings ? whole : withoutMappings(whole);

@@ -8,7 +8,7 @@ const coordinate = z.number().min(-1e7).max(1e7);
 const versioned = z.object({ version: z.int().min(1) });
 const stored = z.object({ positions: z.record(z.string(), z.tuple([coordinate, coordinate])) });
 
-export interface StoredLayout {
+interface StoredLayout {
   positions: Positions;
   /** Why the file could not be used. */
   problem?: string;

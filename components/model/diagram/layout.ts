@@ -156,8 +156,10 @@ export function placeCards(diagram: Diagram, kept: Positions): Map<string, Point
 /** Pushes down each card that another would cover, as when the one above has gained attributes. */
 export function uncover(cards: Card[], positions: Positions): Map<string, Point> {
   const boxes = [...boxesOf(cards, positions)].sort(([, a], [, b]) => a.y - b.y);
-  const above: Box[] = [];
+  let above: Box[] = [];
   for (const [, box] of boxes) {
+    // A card that ends above this one covers none of those to come.
+    above = above.filter((other) => other.y + other.height > box.y);
     const covering = () => above.find((other) => overlaps(box, other));
     for (let other = covering(); other; other = covering()) box.y = other.y + other.height + GAP.y / 2;
     above.push(box);

@@ -110,11 +110,9 @@ export function Sankey({ ledger, onOpen }: { ledger: Ledger; onOpen(flow: Flow):
             flow={{ to, records }}
             onOpen={onOpen}
             label={
-              <>
-                <text x={node.x + 14} y={node.y + node.height / 2 + 12} className="fill-muted">
-                  {formatCount(records)}
-                </text>
-              </>
+              <text x={node.x + 14} y={node.y + node.height / 2 + 12} className="fill-muted">
+                {formatCount(records)}
+              </text>
             }
           >
             <rect {...node} rx={2} className={FILLS[to]} />
