@@ -17,12 +17,25 @@ const MODES = [
   { value: 'columns', label: 'Columns' },
 ] as const;
 
+function Staleness({ mapping }: { mapping: string }) {
+  const textBroken = useCompilation((state) => state.stale);
+  const countsStale = usePreview(({ stale, run }) => stale && run?.mapping === mapping);
+  if (!textBroken && !countsStale) return null;
+  const about = textBroken
+    ? 'The YAML cannot be read. This is the last picture that could.'
+    : 'The counts are from the last time that it ran.';
+  return (
+    <Badge tone="warn" role="status" title={about}>
+      {textBroken ? 'Stale: the YAML is broken' : 'Stale counts'}
+    </Badge>
+  );
+}
+
 export function Header({ subject }: { subject: Subject }) {
   const { name, document, steps } = subject.mapping;
   const mode = usePanels((state) => state.builder);
   const selected = useSelectedStep(subject);
-  const textBroken = useCompilation((state) => state.stale);
-  const countsStale = usePreview(({ stale, run }) => stale && run?.mapping === name);
+
   const table = steps[selected]?.type === 'AGGREGATE' ? selected : steps.length - 1;
   const openSettings = () => {
     pickStep(subject, -1);
@@ -32,19 +45,7 @@ export function Header({ subject }: { subject: Subject }) {
     <div className="bg-surface flex h-9 shrink-0 items-center gap-2 border-b pr-1.5 pl-3">
       <h1 className="max-w-1/2 shrink-0 truncate font-semibold">{name}</h1>
       <ProblemMark problems={ownProblems(subject).filter((problem) => positionOf(subject, problem) < 0)} of={name} />
-      {(textBroken || countsStale) && (
-        <Badge
-          tone="warn"
-          role="status"
-          title={
-            textBroken
-              ? 'The YAML cannot be read. This is the last picture that could.'
-              : 'The counts are from the last time that it ran.'
-          }
-        >
-          {textBroken ? 'Stale: the YAML is broken' : 'Stale counts'}
-        </Badge>
-      )}
+      <Staleness mapping={name} />
       <p title={document.value.description} className="text-faint min-w-0 flex-1 truncate text-xs">
         {document.value.description}
       </p>

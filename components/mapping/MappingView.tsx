@@ -1,10 +1,12 @@
 import clsx from 'clsx';
 import { Plus, Workflow } from 'lucide-react';
+import { memo, useDeferredValue } from 'react';
 import { Button } from '@/components/ui/Button';
 import { EmptyState } from '@/components/ui/EmptyState';
 import { useCommands } from '@/components/ui/useCommands';
 import { useCompilation } from '@/lib/studio/compilation';
 import { usePanels } from '@/lib/studio/panels';
+import { useSelection } from '@/lib/studio/selection';
 import { duplicateMapping, editColumns, insertStep, renameStep } from './actions';
 import { Chain } from './chain/Chain';
 import { dropStep, nearestGap } from './chain/dragging';
@@ -21,14 +23,14 @@ import { identityOf, openDialog, useSelectedStep, useSubject } from './state';
 const group = 'Mapping';
 const startMapping = () => openDialog({ kind: 'new' });
 
-function Builder({ subject }: { subject: Subject }) {
+const Builder = memo(function Builder({ subject }: { subject: Subject }) {
   const mode = usePanels((state) => state.builder);
   const stale = useCompilation((state) => state.stale);
   const selected = useSelectedStep(subject);
   const problems = useUnshownErrors(subject);
   const last = subject.mapping.steps.length - 1;
   const addsAt = selected < 0 ? last - 1 : Math.min(selected, last - 1);
-  const blocked = problems.length > 0;
+
   useCommands([
     ...STEP_TYPES.map((type) => ({
       title: `Add step: ${KINDS[type].label}`,
@@ -49,27 +51,28 @@ function Builder({ subject }: { subject: Subject }) {
         ) : (
           <DragArea collisionDetection={nearestGap} onDragEnd={(event) => dropStep(subject, event)}>
             <Chain subject={subject} />
-            {!blocked && (
-              <div className="flex h-10 shrink-0 items-start pt-0.5">
-                <Palette subject={subject} index={addsAt} />
-              </div>
-            )}
+            <div className="flex h-10 shrink-0 items-start pt-0.5">
+              <Palette subject={subject} index={addsAt} />
+            </div>
           </DragArea>
         )}
         <ProblemBar subject={subject} problems={problems} />
       </div>
     </section>
   );
-}
+});
 
 export function MappingView() {
   const subject = useSubject();
+  // The diagnostics of a key typed in the YAML do not wait for the picture. A gesture on the picture shows at once.
+  const deferred = useDeferredValue(subject);
+  const drawn = useSelection(({ origin }) => origin === 'text') ? deferred : subject;
   const isEmpty = useCompilation(({ good, pending }) => good?.mappings.size === 0 && !pending);
 
   useCommands([{ title: 'New mapping', group, run: startMapping }]);
   return (
     <>
-      {subject && <Builder key={identityOf(subject)} subject={subject} />}
+      {drawn && <Builder key={identityOf(drawn)} subject={drawn} />}
       {isEmpty && (
         <EmptyState
           icon={Workflow}

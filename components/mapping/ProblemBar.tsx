@@ -22,7 +22,7 @@ export function useUnshownErrors(subject: Subject): Diagnostic[] {
 
 /** The first of some problems, with its fixes. */
 export function ProblemBar({ subject, problems }: { subject: Subject; problems: Diagnostic[] }) {
-  const outdated = useCompilation(({ pending, stale }) => pending || stale);
+  const outdated = useCompilation(({ pending, stale }) => problems.length > 0 && (pending || stale));
   const [first] = problems;
   if (!first) return null;
   const { message, at, span } = first;

@@ -1,6 +1,6 @@
 import './chain.css';
 import clsx from 'clsx';
-import { Fragment, useEffect, useMemo, useRef } from 'react';
+import { Fragment, useDeferredValue, useEffect, useMemo, useRef } from 'react';
 import { useCompilation } from '@/lib/studio/compilation';
 import { usePreview } from '@/lib/studio/preview';
 import { useTrace } from '@/lib/studio/trace';
@@ -27,7 +27,8 @@ export function Chain({ subject }: { subject: Subject }) {
   const run = usePreview((state) => (state.run?.mapping === name ? state.run : undefined));
   const previewStale = usePreview((state) => state.stale);
   const textBroken = useCompilation((state) => state.stale);
-  const outdated = previewStale || textBroken;
+  // Greying every card can wait for the diagnostics that are its reason.
+  const outdated = useDeferredValue(previewStale || textBroken);
   // A trace is of the chain that ran, which an outdated one no longer is.
   const traced = useTrace((state) => (outdated ? undefined : state.lit?.steps[name]));
   const selected = useSelectedStep(subject);
@@ -52,7 +53,7 @@ export function Chain({ subject }: { subject: Subject }) {
         role="group"
         aria-label="Steps"
         style={{ gridTemplateColumns: columnsFor(cards.length) }}
-        className={clsx('chain m-auto grid min-w-min px-3', repeats.length > 0 ? 'pt-1' : 'pt-3')}
+        className={clsx('chain m-auto grid min-w-min px-3', repeats.length > 0 ? 'chain-arcs pt-1' : 'pt-3')}
       >
         {repeats.map((repeat, index) => (
           <RepeatArc key={index} repeat={repeat} row={index + 1} />

@@ -1,6 +1,7 @@
 import { useDroppable } from '@dnd-kit/core';
 import clsx from 'clsx';
 import { Plus } from 'lucide-react';
+import { memo } from 'react';
 import { Menu, MenuItem, MenuLabel, MenuSeparator } from '@/components/ui/Menu';
 import { insertStep } from '../actions';
 import { newStep, nextHops } from '../gestures/steps';
@@ -55,7 +56,7 @@ interface GapProps {
 }
 
 /** What joins two steps: a band as thick as the rows that flow along it, and the + that adds a step there. */
-export function Gap({ subject, index, before, after }: GapProps) {
+export const Gap = memo(function Gap({ subject, index, before, after }: GapProps) {
   const { setNodeRef, isOver, active } = useDroppable({ id: String(index) });
   const lit = before.traced !== undefined && after.traced !== undefined;
   const thickness = RIBBON.thinnest + (RIBBON.thickest - RIBBON.thinnest) * (before.share ?? 0);
@@ -89,4 +90,4 @@ export function Gap({ subject, index, before, after }: GapProps) {
       </Menu>
     </div>
   );
-}
+});

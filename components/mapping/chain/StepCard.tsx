@@ -1,15 +1,16 @@
 import { useDraggable } from '@dnd-kit/core';
 import clsx from 'clsx';
 import { Columns3 } from 'lucide-react';
-import type { KeyboardEvent } from 'react';
+import { memo, type KeyboardEvent } from 'react';
 import { ProblemMark } from '@/components/model/canvas/ProblemMark';
 import { worstOf } from '@/components/model/diagram/problems';
 import { IconButton } from '@/components/ui/Button';
-import { formatCount } from '@/components/ui/format';
+import { Tooltip } from '@/components/ui/Tooltip';
 import { copyStep, deleteStep, editColumns, pickStep, renameStep, shiftStep } from '../actions';
 import type { Subject } from '../gestures/subject';
 import { KINDS } from '../kinds';
 import { StepMenu } from '../StepMenu';
+import { grainText, Lines, Rows, Summary } from './CardText';
 import type { Dragged } from './dragging';
 import type { Card } from './picture';
 
@@ -22,49 +23,8 @@ interface StepCardProps {
   outdated: boolean;
 }
 
-const MOST_LINES = 5;
-
-/** Lets a long name break at its underscores and dots before it breaks anywhere else. */
-const breakable = (text: string) => text.split(/(?<=[_.(])/).flatMap((part, index) => [part, <wbr key={index} />]);
-
-/** One expression wraps. Of several lines each is cut short, and the last that fits says how many more there are. */
-function Lines({ card: { lines } }: Pick<StepCardProps, 'card'>) {
-  const style = 'text-muted text-2xs mt-0.5 px-2 font-mono';
-  if (lines.length === 1)
-    return <div className={clsx(style, 'line-clamp-(--lines) wrap-anywhere')}>{breakable(lines.join())}</div>;
-  return (
-    <div className={clsx(style, 'max-h-[calc(var(--lines)*16px)] overflow-hidden')}>
-      {lines.slice(0, MOST_LINES).map((line, at) => (
-        <div key={at} className="flex gap-1">
-          <span className="mr-auto truncate">{line}</span>
-          {at < lines.length - 1 && (
-            <span data-more={at + 1} className="text-faint hidden">
-              +{lines.length - 1 - at}
-            </span>
-          )}
-        </div>
-      ))}
-    </div>
-  );
-}
-
-function Rows({ card: { metrics, traced }, outdated }: Pick<StepCardProps, 'card' | 'outdated'>) {
-  if (!metrics) return <span className="text-faint mr-auto min-w-11 text-base">–</span>;
-  const all = formatCount(metrics.rows_out);
-  return (
-    <span className={clsx('mr-auto min-w-11 truncate tabular-nums', outdated && 'text-faint')}>
-      <span className={clsx('text-base font-semibold', traced !== undefined && 'text-trace')}>
-        {traced === undefined ? all : formatCount(traced)}
-      </span>{' '}
-      <span className={clsx('text-faint text-2xs', traced === undefined && '@max-[135px]:hidden')}>
-        {traced === undefined ? (metrics.rows_out === 1 ? 'row' : 'rows') : `of ${all}`}
-      </span>
-    </span>
-  );
-}
-
-export function StepCard({ subject, card, position, selected, outdated }: StepCardProps) {
-  const { name, type, title, lines, level, grain, cardinality, problems, traced } = card;
+export const StepCard = memo(function StepCard({ subject, card, position, selected, outdated }: StepCardProps) {
+  const { name, type, title, level, grain, cardinality, problems, traced } = card;
   const { icon: Icon, label } = KINDS[type];
   const movable = type !== 'READ' && type !== 'OUTPUT';
   const hasColumns = type === 'OUTPUT' || type === 'AGGREGATE';
@@ -104,19 +64,21 @@ export function StepCard({ subject, card, position, selected, outdated }: StepCa
         isDragging && 'opacity-40',
       )}
     >
-      <button
-        type="button"
-        data-step={position}
-        aria-label={`Step ${name}`}
-        aria-pressed={selected}
-        aria-keyshortcuts={movable ? 'Shift+ArrowLeft Shift+ArrowRight Delete F2' : undefined}
-        title={[title, ...lines, '', `${level}: one row for each ${grain}`].join('\n')}
-        {...listeners}
-        onClick={() => pickStep(subject, position)}
-        onDoubleClick={() => (hasColumns ? editColumns(subject, position) : movable && renameStep(subject, position))}
-        onKeyDown={onKeyDown}
-        className="absolute -inset-px touch-pan-x rounded-lg"
-      />
+      <Tooltip side="top" content={<Summary card={card} />}>
+        <button
+          type="button"
+          data-step={position}
+          aria-label={`Step ${name}`}
+          aria-pressed={selected}
+          aria-keyshortcuts={movable ? 'Shift+ArrowLeft Shift+ArrowRight Delete F2' : undefined}
+
+          {...listeners}
+          onClick={() => pickStep(subject, position)}
+          onDoubleClick={() => (hasColumns ? editColumns(subject, position) : movable && renameStep(subject, position))}
+          onKeyDown={onKeyDown}
+          className="absolute -inset-px touch-pan-x rounded-lg"
+        />
+      </Tooltip>
       <div className="pointer-events-none relative flex h-7 shrink-0 items-center gap-1.5 pt-1 pr-1 pl-2 [&_button]:pointer-events-auto">
         <Icon className={traced === undefined ? 'text-accent' : 'text-trace'} />
         <span className="text-muted text-2xs mr-auto truncate font-medium">
@@ -155,10 +117,8 @@ export function StepCard({ subject, card, position, selected, outdated }: StepCa
         <span className="bg-hover text-muted max-w-19 truncate rounded px-1 text-[10px] leading-4 font-medium empty:invisible">
           {level}
         </span>
-        <span className="text-faint text-2xs grow basis-[calc(100%-80px)] truncate">
-          {grain === 'all rows' ? 'one for all' : `per ${grain}`}
-        </span>
+        <span className="text-faint text-2xs grow basis-[calc(100%-80px)] truncate">{grainText(grain)}</span>
       </div>
     </div>
   );
-}
+});

@@ -9,7 +9,7 @@ export type TreeRow = { id: string; depth: number } & (
 const MAX_FOUND = 100;
 
 /** The dot tells a relationship from an attribute of the same name. */
-export const branchId = (path: readonly string[]): string => `${quotePath(path)}.`;
+const branchId = (path: readonly string[]): string => `${quotePath(path)}.`;
 
 const fieldRow = (field: Reachable, depth: number, label = field.path.at(-1) ?? ''): TreeRow => ({
   kind: 'field',
