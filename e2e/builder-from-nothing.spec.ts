@@ -1,10 +1,9 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import path from 'node:path';
-import { unzipSync } from 'fflate';
 import { expect, test } from './fixtures';
 import { expectAccessible } from './support/axe';
 import { builder, cellsOf } from './support/builder';
+import { unzipTo } from './support/files';
 import { createEntity, newMappingFrom, relate, uploadData } from './support/model';
+import { poll } from './support/poll';
 import { chooseInProjectMenu, exported, output } from './support/projects';
 import { cdme } from './support/studio-server';
 
@@ -55,7 +54,7 @@ test('builds the order summary from an empty project without any YAML, and the c
 
   await test.step('a filter, a traversal and the aggregates', async () => {
     await newMappingFrom(page, 'Order');
-    await expect.poll(() => cellsOf(output(page))).toEqual([['5']]);
+    await poll(() => cellsOf(output(page))).toEqual([['5']]);
     await ui.show('Steps');
     await ui.addAfter('read', 'Filter');
     await ui.choose('Field to compare', 'status');
@@ -74,7 +73,7 @@ test('builds the order summary from an empty project without any YAML, and the c
     await ui.drag(ui.field('total_amount'), ui.zone('Measures'));
     await ui.hasColumns('customer_id', 'order_date', 'customer_name', 'order_count', 'total_amount');
     await expect(page.getByRole('img', { name: /^Lines from/ }).locator('path')).toHaveCount(5);
-    await expect.poll(() => cellsOf(output(page))).toEqual(SUMMARY.map((row) => row.slice(0, -1)));
+    await poll(() => cellsOf(output(page))).toEqual(SUMMARY.map((row) => row.slice(0, -1)));
   });
 
   await test.step('a fan-out, and its fix', async () => {
@@ -83,13 +82,14 @@ test('builds the order summary from an empty project without any YAML, and the c
     await expect(page.getByRole('group', { name: 'First problem' })).toContainText('counted twice');
     await ui.show('Steps');
     await expect(page.getByRole('img', { name: 'lines repeats order_id, total_amount' })).toBeVisible();
+    await expect(ui.tool('Fold')).toBeVisible();
     await expectAccessible(page);
     await page
       .getByRole('group', { name: 'First problem' })
       .getByRole('button', { name: 'Count each Order once' })
       .click();
     await expect(page.getByRole('img', { name: /repeats/ })).toBeHidden();
-    await expect.poll(() => cellsOf(output(page))).toEqual(SUMMARY);
+    await poll(() => cellsOf(output(page))).toEqual(SUMMARY);
   });
 
   await test.step('a trace', async () => {
@@ -104,11 +104,7 @@ test('builds the order summary from an empty project without any YAML, and the c
   });
 
   await test.step('the export runs to the same rows', async () => {
-    for (const [file, bytes] of Object.entries(unzipSync(readFileSync(await exported(page, /^YAML and data/))))) {
-      const to = info.outputPath('project', file);
-      mkdirSync(path.dirname(to), { recursive: true });
-      writeFileSync(to, bytes);
-    }
+    unzipTo(info.outputPath('project'), await exported(page, /^YAML and data/));
     const run = info.outputPath('run');
     expect(cdme('run', 'order_summary', '--project', info.outputPath('project'), '--out', run).status).toBe('SUCCESS');
     expect(cdme('show', run, 'output').map((row: object) => Object.values(row).map(String))).toEqual(SUMMARY);

@@ -1,12 +1,14 @@
 import { readFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
-import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
+import { strFromU8, unzipSync } from 'fflate';
 import { parse } from 'yaml';
 import { expect, test } from './fixtures';
 import { expectAccessible } from './support/axe';
 import { builder, cellsOf } from './support/builder';
 import { yamlEditor } from './support/editor';
-import { exported, openZip, output } from './support/projects';
+import { writeFiles } from './support/files';
+import { poll } from './support/poll';
+import { exported, output } from './support/projects';
 
 const MAPPING = `mapping:
   name: sales
@@ -100,25 +102,22 @@ const PROJECT = {
   'data/Rate.csv': 'currency,day,factor\nEUR,2024-01-01,2\nEUR,2024-02-01,3\n',
 };
 
-async function openShop(page: Page) {
-  await page.goto('./');
-  const files = Object.fromEntries(Object.entries(PROJECT).map(([file, text]) => [file, strToU8(text)]));
-  await openZip(page, { name: 'Shop.zip', mimeType: 'application/zip', buffer: Buffer.from(zipSync(files)) });
-  await expect.poll(() => cellsOf(output(page))).toEqual([['3']]);
-  return builder(page);
-}
+test.beforeEach(async ({ page, serve }, info) => {
+  await page.goto((await serve(writeFiles(info.outputPath('shop'), PROJECT))).url);
+  await shows(page, [['3']]);
+});
 
 const mappingText = async (page: Page) =>
   strFromU8(unzipSync(readFileSync(await exported(page, /^YAML only/)))['mappings/sales.yaml']!);
 const written = async (page: Page) => parse(await mappingText(page), { schema: 'failsafe' }).mapping;
 const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 const menuItem = (page: Page, name: string) => page.getByRole('menuitem', { name: new RegExp(`^${name}`) }).click();
-const shows = (page: Page, rows: string[][]) => expect.poll(() => cellsOf(output(page))).toEqual(rows);
+const shows = (page: Page, rows: string[][]) => poll(() => cellsOf(output(page))).toEqual(rows);
 
 test('the chain shows its counts and rows, and is rearranged, undone and kept through broken text', async ({
   page,
 }) => {
-  const ui = await openShop(page);
+  const ui = builder(page);
 
   await test.step('counts, side branches and rows', async () => {
     for (const [step, rows] of Object.entries({ read: 5, paid: 4, buyer: 3 }))
@@ -127,9 +126,11 @@ test('the chain shows its counts and rows, and is rearranged, undone and kept th
     await expect(page.getByRole('gridcell', { name: 'O4' }).first()).toBeVisible();
     await button(page, '1 error at buyer').click();
     await expect(page.getByRole('gridcell', { name: 'O5' }).first()).toBeVisible();
+    await ui.step('paid').hover();
+    await expect(page.getByRole('tooltip')).toHaveText('paidtotal > 0ATOMIC, per Order');
     await ui.step('paid').click();
     const rows = page.getByRole('grid', { name: 'Rows after paid' });
-    await expect.poll(async () => (await cellsOf(rows)).map(([id]) => id)).toEqual(['O1', 'O2', 'O3', 'O5']);
+    await poll(async () => (await cellsOf(rows)).map(([id]) => id)).toEqual(['O1', 'O2', 'O3', 'O5']);
   });
 
   await test.step('reordering, by dragging and by keyboard', async () => {
@@ -199,7 +200,7 @@ test('the chain shows its counts and rows, and is rearranged, undone and kept th
 });
 
 test('every type of step is written by its form', async ({ page }) => {
-  const ui = await openShop(page);
+  const ui = builder(page);
 
   await ui.step('buyer').click();
   await button(page, 'Follow customer.rate').click();
@@ -307,7 +308,7 @@ test('every type of step is written by its form', async ({ page }) => {
 });
 
 test('the source, the target, the columns and the settings have their forms', async ({ page }) => {
-  const ui = await openShop(page);
+  const ui = builder(page);
 
   await ui.step('output').click();
   await ui.choose('Must match', 'Report');

@@ -163,4 +163,11 @@ test('the canvas, a form and the text share one selection and one undo history',
   await editor.after('name: order_summary');
   await keyboard.press('ControlOrMeta+z');
   await editor.shows('LENGTH(chanel) > 2 #');
+
+  // A command of the editor works from a tab that hides it.
+  await tab('Inspector');
+  await keyboard.press('ControlOrMeta+k');
+  await page.getByRole('dialog').getByRole('combobox').fill('Find in this file');
+  await keyboard.press('Enter');
+  await expect(page.getByRole('textbox', { name: 'Find', exact: true })).toBeFocused();
 });

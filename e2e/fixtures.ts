@@ -1,5 +1,6 @@
 import { test as base, expect } from '@playwright/test';
 import { serveSite } from './support/site.mjs';
+import { serveFolder } from './support/studio-server';
 
 export { expect };
 
@@ -8,8 +9,11 @@ interface Guard {
   allow(pattern: RegExp): void;
 }
 
-/** Serves the built site, and fails a test in which any page logs an error, throws, or asks another origin. */
-export const test = base.extend<{ guard: Guard }, { site: string }>({
+/**
+ * Serves the built site, and with `serve` a folder until the test ends. A test fails if any page logs an error, throws,
+ * or asks another origin.
+ */
+export const test = base.extend<{ guard: Guard; serve: typeof serveFolder }, { site: string }>({
   site: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
@@ -20,6 +24,12 @@ export const test = base.extend<{ guard: Guard }, { site: string }>({
     { scope: 'worker' },
   ],
   baseURL: ({ site }, use) => use(site),
+  // eslint-disable-next-line no-empty-pattern -- as above
+  async serve({}, use) {
+    const servers = [];
+    await use(async (...args) => servers[servers.push(await serveFolder(...args)) - 1]);
+    for (const server of servers) await server.stop();
+  },
   guard: [
     async ({ context }, use) => {
       const faults: string[] = [];

@@ -1,8 +1,9 @@
-import { readFileSync, writeFileSync, mkdirSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { unzipSync } from 'fflate';
+import { strFromU8, unzipSync } from 'fflate';
 import { expect, test } from './fixtures';
 import { yamlEditor } from './support/editor';
+import { unzipTo } from './support/files';
 import { downloaded, exported } from './support/projects';
 import { cellOf, exampleCsv, grid, parseCsv, rowsIn, showTab, sumOf, tracePanel } from './support/results';
 import { cdme } from './support/studio-server';
@@ -146,11 +147,18 @@ test('from the example to a traced number and an export that runs alike', async 
 
   await test.step('the command line runs the export to the same rows', async () => {
     const [project, run] = [path.join(outputDir, 'project'), path.join(outputDir, 'run')];
-    for (const [name, bytes] of Object.entries(unzipSync(readFileSync(await exported(page, /YAML and data/))))) {
-      mkdirSync(path.dirname(path.join(project, name)), { recursive: true });
-      writeFileSync(path.join(project, name), bytes);
-    }
+    unzipTo(project, await exported(page, /YAML and data/));
     expect(cdme('run', 'order_summary', '--project', project, '--epoch', EPOCH, '--out', run).status).toBe('SUCCESS');
     expect(totalsIn(cdme('show', run, 'output'))).toEqual(totals);
+  });
+
+  await test.step('the open mapping exports as a Spark job', async () => {
+    const [download, zip] = await Promise.all([page.waitForEvent('download'), exported(page, /^Spark job/)]);
+    const files = unzipSync(readFileSync(zip));
+    expect(Object.keys(files).sort()).toEqual(['README.md', 'job.json', 'job.py']);
+    const job = JSON.parse(strFromU8(files['job.json']));
+    expect(download.suggestedFilename()).toBe(`${job.mapping}-spark-job.zip`);
+    expect(job).toMatchObject({ needs_epoch: true, needs_root: true });
+    expect(JSON.stringify(job.runs[0].steps)).toContain('INSERT OVERWRITE DIRECTORY');
   });
 });

@@ -1,20 +1,12 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { unzipSync } from 'fflate';
-import { test as base, expect } from './fixtures';
+import { expect, test } from './fixtures';
 import { yamlEditor } from './support/editor';
+import { poll } from './support/poll';
 import { exported, output, projectButton, saveState, typeComment } from './support/projects';
-import { cdme, serveFolder } from './support/studio-server';
+import { cdme } from './support/studio-server';
 
 const MAPPING = 'mappings/order_summary.yaml';
-
-const test = base.extend<{ serve: typeof serveFolder }>({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-  async serve({}, use) {
-    const servers = [];
-    await use(async (...args) => servers[servers.push(await serveFolder(...args)) - 1]);
-    for (const server of servers) await server.stop();
-  },
-});
 
 test('a folder is edited from both sides, through a conflict and a restart', async ({ page, serve, guard }, info) => {
   const folder = info.outputPath('sales');
@@ -43,7 +35,7 @@ test('a folder is edited from both sides, through a conflict and a restart', asy
 
   await test.step('edits reach the disk, and changes on disk reach the page', async () => {
     await typeComment(page, 'from the studio');
-    await expect.poll(() => read(MAPPING)).toBe(`# from the studio\n${original}`);
+    await poll(() => read(MAPPING)).toBe(`# from the studio\n${original}`);
     change('data/orders.csv', '120.00', '1120.00');
     await expect(output(page)).toContainText(/1,?250\.00/);
     writeFileSync(`${folder}/mappings/second.yaml`, original.replace('order_summary', 'second'));
@@ -70,7 +62,7 @@ test('a folder is edited from both sides, through a conflict and a restart', asy
     await question.getByRole('button', { name: 'Take the version on disk' }).click();
     await yamlEditor(page).shows('from an editor');
     await page.getByRole('button', { name: /^Undo/ }).click();
-    await expect.poll(() => read(MAPPING)).toBe(`# offline\n# from the studio\n${original}`);
+    await poll(() => read(MAPPING)).toBe(`# offline\n# from the studio\n${original}`);
     await expect(saveState(page)).toHaveText('Saved');
   });
 

@@ -5,6 +5,7 @@ import { largeModel } from '../components/model/testing/large-model';
 import { expect, test } from './fixtures';
 import { expectAccessible } from './support/axe';
 import { dropFiles } from './support/data';
+import { writeFiles } from './support/files';
 import {
   attribute,
   card,
@@ -17,6 +18,7 @@ import {
   relationship,
   uploadData,
 } from './support/model';
+import { poll } from './support/poll';
 import { chooseInProjectMenu, downloaded, exported, output } from './support/projects';
 
 const MAPPING = `mapping:
@@ -85,6 +87,20 @@ test('draws a model from nothing, and writes it as YAML', async ({ page }) => {
     await expect(attribute(page, 'Depot.code')).toBeVisible();
   });
 
+  await test.step('what a menu opens takes the focus, and a dialog hands it back', async () => {
+    const menu = page.getByRole('button', { name: 'Actions for Depot' });
+    for (const [item, opened, next] of [
+      ['Rename', page.getByRole('textbox', { name: 'New name of Depot' }), card(page, 'Depot')],
+      ['Add relationship', page.getByRole('combobox', { name: 'Leads to' }), menu],
+    ] as const) {
+      await menu.click();
+      await page.getByRole('menuitem', { name: item }).click();
+      await expect(opened).toBeFocused();
+      await page.keyboard.press('Escape');
+      await expect(next).toBeFocused();
+    }
+  });
+
   await test.step('forms set rules, data and settings', async () => {
     await attribute(page, 'Parcel.weight').click();
     await page.getByRole('textbox', { name: 'Refinement' }).fill('value > 0');
@@ -151,19 +167,19 @@ test('lights, moves, renames, deletes, exports and mends a model', async ({ page
     await page.mouse.down();
     await page.mouse.move(x, y - 60, { steps: 4 });
     await page.mouse.up();
-    await expect.poll(() => place(page, 'Customer')).not.toBe(start);
+    await poll(() => place(page, 'Customer')).not.toBe(start);
     await title.dblclick();
     const moved = await place(page, 'Customer');
     await type(page, 'New name of Customer', 'Client');
-    await expect.poll(() => place(page, 'Client')).toBe(moved);
+    await poll(() => place(page, 'Client')).toBe(moved);
     const files = await exportedFiles(page);
     expect(files['pdm/customer.yaml'].binding.entity).toBe('Client');
     expect(files['ldm/order.yaml'].entity.relationships[0].target).toBe('Client');
     expect(Object.keys(files['.cdme/layout.json'].positions)).toContain('entity:Client');
     await page.keyboard.press('ControlOrMeta+z');
-    await expect.poll(() => place(page, 'Customer')).toBe(moved);
+    await poll(() => place(page, 'Customer')).toBe(moved);
     await page.keyboard.press('ControlOrMeta+z');
-    await expect.poll(() => place(page, 'Customer')).toBe(start);
+    await poll(() => place(page, 'Customer')).toBe(start);
   });
 
   await test.step('a delete first says what it breaks', async () => {
@@ -207,10 +223,9 @@ test('lights, moves, renames, deletes, exports and mends a model', async ({ page
   });
 });
 
-test('opens, pans and edits 400 entities with 500 relationships', async ({ page }) => {
-  await page.goto('./');
-  await expect(output(page)).toBeVisible();
-  await dropFiles(page, { 'cdme_config.yaml': largeModel(400, 500).join('---\n') });
+test('opens, pans and edits 400 entities with 500 relationships', async ({ page, serve }, info) => {
+  const folder = writeFiles(info.outputPath('large'), { 'cdme_config.yaml': largeModel(400, 500).join('---\n') });
+  await page.goto((await serve(folder)).url);
   await expect(
     page.getByRole('navigation', { name: 'Project' }).getByRole('button', { name: 'Table399' }),
   ).toBeAttached();
@@ -229,7 +244,7 @@ test('opens, pans and edits 400 entities with 500 relationships', async ({ page 
   await page.mouse.down();
   await page.mouse.move(before.x + 20, before.y - 15, { steps: 8 });
   await page.mouse.up();
-  await expect.poll(async () => Math.round((await card(page, 'Table250').boundingBox()).x - before.x)).toBe(-80);
+  await poll(async () => Math.round((await card(page, 'Table250').boundingBox()).x - before.x)).toBe(-80);
 
   await inspect(page, 'Table250');
   await type(page, 'Add attribute', 'shipped_at');

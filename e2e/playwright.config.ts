@@ -1,6 +1,8 @@
 import { defineConfig } from '@playwright/test';
 import { findBrowser } from './support/browser.mjs';
 
+const browser = await findBrowser();
+
 export default defineConfig({
   testDir: '.',
   outputDir: '../test-results',
@@ -16,6 +18,8 @@ export default defineConfig({
     viewport: { width: 1280, height: 720 },
     actionTimeout: 30_000,
     screenshot: 'only-on-failure',
-    launchOptions: await findBrowser(),
+    // With no graphics card, each frame of a fade or a spinner takes time from the page.
+    contextOptions: { reducedMotion: 'reduce' },
+    launchOptions: { ...browser, args: [...browser.args, '--disable-gpu'] },
   },
 });

@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import path from 'node:path';
+import { readFileSync } from 'node:fs';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from './fixtures';
 import { dropFiles } from './support/data';
 import { yamlEditor } from './support/editor';
+import { writeFiles } from './support/files';
 import { chooseInProjectMenu, downloaded, exported, openZip, output, projectButton } from './support/projects';
 import { saveState, typeComment } from './support/projects';
 import { cdme } from './support/studio-server';
@@ -37,10 +37,7 @@ test('an export runs on the command line, and neither it nor an example overwrit
   const bare = unzipSync(readFileSync(await exported(page, /^YAML only/)));
   expect(Object.keys(bare).filter((file) => !/\.yaml$|^\.cdme\//.test(file))).toEqual([]);
 
-  for (const [file, bytes] of Object.entries(unzipSync(zip))) {
-    mkdirSync(path.dirname(info.outputPath('project', file)), { recursive: true });
-    writeFileSync(info.outputPath('project', file), bytes);
-  }
+  writeFiles(info.outputPath('project'), unzipSync(zip));
   const run = info.outputPath('run');
   cdme('run', 'order_summary', '--project', info.outputPath('project'), '--epoch', '2024-12-15', '--out', run);
   const rows = cdme('show', run, 'output');

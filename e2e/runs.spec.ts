@@ -1,12 +1,13 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Page } from '@playwright/test';
 import { unzipSync, zipSync } from 'fflate';
 import { test, expect } from './fixtures';
 import { expectAccessible } from './support/axe';
 import { yamlEditor } from './support/editor';
+import { writeFiles } from './support/files';
 import { cellOf, exampleCsv, grid, rowsIn, showTab, sumOf, tracePanel } from './support/results';
-import { cdme, serveFolder } from './support/studio-server';
+import { cdme } from './support/studio-server';
 
 const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 const runs = (page: Page) => page.getByRole('region', { name: 'Runs' });
@@ -31,15 +32,7 @@ test('a row is saved as a test, an edit breaks it, and two runs show why a numbe
   const orders = exampleCsv('orders', 'orders.csv').filter(({ order_date: day }) => day === '2024-12-15');
   const tests = page.getByRole('region', { name: 'Tests' });
   await page.goto('./');
-  const [{ customer_id: customer }] = (
-    await rowsIn(
-      await grid(page, 'Output')
-        .getByRole('gridcell')
-        .first()
-        .waitFor()
-        .then(() => grid(page, 'Output')),
-    )
-  ).filter(
+  const [{ customer_id: customer }] = (await rowsIn(grid(page, 'Output'))).filter(
     ({ customer_id: id }) =>
       orders.find((order) => order.customer_id === id && order.status !== 'CANCELLED')?.status === 'PENDING',
   );
@@ -95,51 +88,45 @@ test('a row is saved as a test, an edit breaks it, and two runs show why a numbe
     await showRuns(page);
     await expect(runs(page).getByRole('heading')).toHaveText('2 runs');
     await runs(page).getByRole('button', { name: 'order_summary' }).first().click();
-    const folder = test.info().outputPath('run');
-    for (const [name, bytes] of Object.entries(unzipSync(await downloaded(page, 'zip')))) {
-      mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-      writeFileSync(path.join(folder, name), bytes);
-    }
+    const folder = writeFiles(test.info().outputPath('run'), unzipSync(await downloaded(page, 'zip')));
     expect(cdme('verify', folder)).toMatchObject({ balanced: true });
   });
 });
 
-test('a run of the command line is opened, traced and verified, and a damaged copy is not', async ({ page }, info) => {
+test('a run of the command line is opened, traced and verified, and a damaged copy is not', async ({
+  page,
+  serve,
+}, info) => {
   const project = info.outputPath('orders');
   cpSync(path.resolve(import.meta.dirname, '../public/examples/orders'), project, { recursive: true });
   const { folder, input_records: records } = cdme('run', 'order_summary', '-p', project, '-e', '2024-12-15');
   const [first] = cdme('show', folder, 'output');
-  const server = await serveFolder(project);
-  try {
-    await page.goto(server.url);
-    await grid(page, 'Output').waitFor();
-    await showRuns(page);
-    await runs(page).getByRole('button', { name: 'order_summary' }).click();
-    await (await cellOf(grid(page, 'Output'), first.customer_id, 'total_amount')).click();
-    await expect(tracePanel(page)).toContainText(`${first.total_amount}. It matches.`);
-    await showTab(page, 'Ledger');
-    await expect(page.getByRole('group', { name: 'Where the records went' })).toBeVisible();
-    await button(page, 'Verify').click();
-    await expect(runs(page)).toContainText(`Verified. ${records} records =`);
-    expect(String(await downloaded(page, 'Report'))).toContain(first.customer_name);
+  await page.goto((await serve(project)).url);
+  await grid(page, 'Output').waitFor();
+  await showRuns(page);
+  await runs(page).getByRole('button', { name: 'order_summary' }).click();
+  await (await cellOf(grid(page, 'Output'), first.customer_id, 'total_amount')).click();
+  await expect(tracePanel(page)).toContainText(`${first.total_amount}. It matches.`);
+  await showTab(page, 'Ledger');
+  await expect(page.getByRole('group', { name: 'Where the records went' })).toBeVisible();
+  await button(page, 'Verify').click();
+  await expect(runs(page)).toContainText(`Verified. ${records} records =`);
+  expect(String(await downloaded(page, 'Report'))).toContain(first.customer_name);
 
-    const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
-    const copy = Object.fromEntries(
-      files.map(({ parentPath, name }) => [
-        path.relative(project, path.join(parentPath, name)),
-        readFileSync(path.join(parentPath, name)),
-      ]),
-    );
-    const named = (end: string) => Object.keys(copy).find((name) => name.endsWith(end));
-    copy[named('errors.parquet')] = copy[named('errors.parquet')].subarray(9);
-    await button(page, 'All runs').click();
-    await page
-      .getByLabel("A run's zip")
-      .setInputFiles({ name: 'run.zip', mimeType: 'application/zip', buffer: Buffer.from(zipSync(copy)) });
-    await expect(runs(page)).toContainText('This run cannot be opened');
-    await button(page, 'Verify').click();
-    await expect(runs(page).getByRole('alert')).toContainText('errors/errors.parquet was changed.');
-  } finally {
-    await server.stop();
-  }
+  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const copy = Object.fromEntries(
+    files.map(({ parentPath, name }) => [
+      path.relative(project, path.join(parentPath, name)),
+      readFileSync(path.join(parentPath, name)),
+    ]),
+  );
+  const named = (end: string) => Object.keys(copy).find((name) => name.endsWith(end));
+  copy[named('errors.parquet')] = copy[named('errors.parquet')].subarray(9);
+  await button(page, 'All runs').click();
+  await page
+    .getByLabel("A run's zip")
+    .setInputFiles({ name: 'run.zip', mimeType: 'application/zip', buffer: Buffer.from(zipSync(copy)) });
+  await expect(runs(page)).toContainText('This run cannot be opened');
+  await button(page, 'Verify').click();
+  await expect(runs(page).getByRole('alert')).toContainText('errors/errors.parquet was changed.');
 });

@@ -1,9 +1,7 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import path from 'node:path';
 import { expect, test } from './fixtures';
 import { expectAccessible } from './support/axe';
+import { writeFiles } from './support/files';
 import { cellOf, grid, showTab, tracePanel } from './support/results';
-import { serveFolder } from './support/studio-server';
 
 const ROWS = 400_000;
 const PROJECT = `
@@ -28,7 +26,7 @@ test('the studio works by keyboard, and has no serious accessibility fault in ei
     await keyboard.press('Enter');
     await expect(page.getByRole('dialog', { name: 'Search and commands' })).toBeHidden();
   }
-  await page.emulateMedia({ reducedMotion: 'reduce' });
+
   await page.goto('./');
   await grid(page, 'Output').waitFor();
 
@@ -61,39 +59,34 @@ test('the studio works by keyboard, and has no serious accessibility fault in ei
   await expect(page.getByRole('dialog', { name: 'Keyboard shortcuts' })).toContainText('Toggle the navigator');
 });
 
-test('bad files are named, and a large one is sampled, or shown whole to its last row', async ({ page }, {
+test('bad files are named, and a large one is sampled, or shown whole to its last row', async ({ page, serve }, {
   outputDir,
 }) => {
-  const write = (name: string, content: string | Uint8Array) => writeFileSync(path.join(outputDir, name), content);
+  const write = (name: string, content: string | Uint8Array) => writeFiles(outputDir, { [name]: content });
   const [output, results] = [grid(page, 'Output'), page.getByRole('tabpanel', { name: 'Output' })];
-  mkdirSync(outputDir, { recursive: true });
+
   write('cdme_config.yaml', PROJECT);
-  const server = await serveFolder(outputDir);
-  try {
-    await page.goto(server.url);
-    await expect(results.getByRole('alert')).toContainText(/notes\.csv.*FILE_NOT_FOUND/);
-    write('notes.csv', '');
-    await expect(results.getByRole('alert')).toContainText(/notes\.csv.*empty/);
-    write(
-      'notes.csv',
-      new Uint8Array(4096).map((_, at) => at % 7),
-    );
-    await expect(results.getByRole('alert')).toContainText(/notes\.csv.*binary/);
+  await page.goto((await serve(outputDir)).url);
+  await expect(results.getByRole('alert')).toContainText(/notes\.csv.*FILE_NOT_FOUND/);
+  write('notes.csv', '');
+  await expect(results.getByRole('alert')).toContainText(/notes\.csv.*empty/);
+  write(
+    'notes.csv',
+    new Uint8Array(4096).map((_, at) => at % 7),
+  );
+  await expect(results.getByRole('alert')).toContainText(/notes\.csv.*binary/);
 
-    write('notes.csv', `id,text\n${Array.from({ length: ROWS }, (_, id) => `${id},<b>${id}</b>`).join('\n')}\n`);
-    await expect(results).toContainText(/Sample: 2[45]\d,\d+ of 400,000 Note records/, { timeout: 90_000 });
-    await page.getByRole('button', { name: 'Use all records' }).click();
-    await expect(output).toHaveAttribute('aria-rowcount', String(ROWS + 1));
-    await output.press('ControlOrMeta+End');
-    await expect(await cellOf(output, '399999', 'text')).toBeInViewport({ ratio: 0.9 });
-    await output.press('Enter');
-    await expect(tracePanel(page)).toContainText('1 Note row: <b>399999</b>. It matches.');
+  write('notes.csv', `id,text\n${Array.from({ length: ROWS }, (_, id) => `${id},<b>${id}</b>`).join('\n')}\n`);
+  await expect(results).toContainText(/Sample: 2[45]\d,\d+ of 400,000 Note records/, { timeout: 90_000 });
+  await page.getByRole('button', { name: 'Use all records' }).click();
+  await expect(output).toHaveAttribute('aria-rowcount', String(ROWS + 1));
+  await output.press('ControlOrMeta+End');
+  await expect(await cellOf(output, '399999', 'text')).toBeInViewport({ ratio: 0.9 });
+  await output.press('Enter');
+  await expect(tracePanel(page)).toContainText('1 Note row: <b>399999</b>. It matches.');
 
-    write('cdme_config.yaml', PROJECT.replace('projections: [', 'projections: [['));
-    await expect(results).toContainText('This is the last preview that ran');
-    await showTab(page, 'Problems');
-    await expect(page.getByRole('list', { name: 'Problems' })).toContainText('YAML_SYNTAX · cdme_config.yaml');
-  } finally {
-    await server.stop();
-  }
+  write('cdme_config.yaml', PROJECT.replace('projections: [', 'projections: [['));
+  await expect(results).toContainText('This is the last preview that ran');
+  await showTab(page, 'Problems');
+  await expect(page.getByRole('list', { name: 'Problems' })).toContainText('YAML_SYNTAX · cdme_config.yaml');
 });

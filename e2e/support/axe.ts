@@ -3,7 +3,7 @@ import axe from 'axe-core';
 
 /** Fails the test, at its end, for each serious accessibility fault that the page has now. */
 export async function expectAccessible(page: Page) {
-  await page.evaluate(axe.source);
+  if (!(await page.evaluate(() => 'axe' in globalThis))) await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => globalThis.axe.run({ resultTypes: ['violations'] }));
   const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
   const faults = serious.flatMap(({ id, nodes }) =>

@@ -1,6 +1,7 @@
 // Gestures in the mapping builder, by mouse and keyboard as a user makes them.
 import { expect, type Locator, type Page } from '@playwright/test';
 import { named } from './names';
+import { poll } from './poll';
 
 const exactly = (name: string) => ({ name, exact: true });
 
@@ -23,11 +24,9 @@ export function builder(page: Page) {
     show: (mode: 'Steps' | 'Columns') => page.getByRole('radio', exactly(mode)).click(),
     /** The steps between the source and the output. */
     hasSteps: (...steps: string[]) =>
-      expect
-        .poll(() => names(chain.getByRole('button', { name: /^Step / }), 'Step '))
-        .toEqual(['read', ...steps, 'output']),
+      poll(() => names(chain.getByRole('button', { name: /^Step / }), 'Step ')).toEqual(['read', ...steps, 'output']),
     hasColumns: (...columns: string[]) =>
-      expect.poll(() => names(page.getByRole('button', { name: /^Column / }), 'Column ')).toEqual(columns),
+      poll(() => names(page.getByRole('button', { name: /^Column / }), 'Column ')).toEqual(columns),
     async addAfter(name: string, choice: string) {
       await this.gapAfter(name).click();
       await page.getByRole('menuitem', { name: new RegExp(`^${choice}`) }).click();
@@ -57,8 +56,8 @@ export function builder(page: Page) {
       await page.mouse.move(box.x + box.width / 2, box.y + box.height / 2, { steps: 5 });
       await page.mouse.move(box.x + box.width / 2 + 1, box.y + box.height / 2);
       await page.mouse.up();
-      // The drag library swallows clicks for a moment after a drop.
-      await page.waitForTimeout(100);
+      // The drag library swallows clicks until a timer of 50 ms has fired, and the page's timers fire in order.
+      await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 50)));
     },
   };
 }

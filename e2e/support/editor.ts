@@ -1,4 +1,5 @@
 import { expect, type Page } from '@playwright/test';
+import { poll } from './poll';
 
 const squashed = (text: string) => text.replace(/\s+/g, '');
 
@@ -21,8 +22,8 @@ export function yamlEditor(page: Page) {
     file: page.getByRole('combobox', { name: 'File', exact: true }),
     suggestion: (label: string) =>
       page.locator('.suggest-widget.visible .label-name').getByText(label, { exact: true }),
-    shows: (part: string) => expect.poll(text).toContain(squashed(part)),
-    lacks: (part: string) => expect.poll(text).not.toContain(squashed(part)),
+    shows: (part: string) => poll(text).toContain(squashed(part)),
+    lacks: (part: string) => poll(text).not.toContain(squashed(part)),
     async open(file: string) {
       await page.getByRole('tab', { name: 'YAML' }).click();
       await this.file.click();

@@ -22,9 +22,11 @@ export async function fitModel(page: Page) {
 /** Each attribute is `name` or `name: Type`. The first becomes the key if it is named like an id. */
 export async function createEntity(page: Page, name: string, attributes: string[]) {
   await page.getByRole('navigation', { name: 'Project' }).getByRole('button', { name: 'New entity' }).click();
-  await page.getByRole('textbox', { name: 'Name of the new entity' }).fill(name);
+  await expect(page.getByRole('textbox', { name: 'Name of the new entity' })).toBeFocused();
+  await page.keyboard.insertText(name);
   await page.keyboard.press('Enter');
   const input = page.getByRole('textbox', { name: `New attribute of ${name}` });
+  await expect(input).toBeFocused();
   for (const text of attributes) {
     await input.fill(text);
     await input.press('Enter');
