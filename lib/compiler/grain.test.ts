@@ -166,17 +166,6 @@ describe("a column's total", () => {
   ])('is %s after %j for %j', (addsUp, steps, columns) => {
     expect(!check(from('k', steps, columns)).mappings.get('m').plan.columns[1].noTotal).toBe(addsUp);
   });
-
-  test("of a value that another mapping's rows repeat is warned of", () => {
-    const summing = `---\nmapping: {name: next, source: {entity: Out}, target: {entity: Last}, projections: [{name: a, source: «NON_ADDITIVE x», aggregation: SUM}, {name: b, source: y, aggregation: SUM}]}`;
-    const columns = [id, 'name: x, source: customer.credit', 'name: y, source: total'];
-    expect(check(from('k', [customer], columns, summing)).mappings.get('next').plan).toBeDefined();
-  });
-
-  test('of running totals is warned of', () => {
-    const columns = ['name: x, source: «NON_ADDITIVE y», aggregation: SUM'];
-    expect(check(from('', [window('function: SUM, source: total')], columns)).mappings.get('m').plan).toBeDefined();
-  });
 });
 
 test('an aggregation that is written as in SQL is mended', () => {
@@ -193,13 +182,85 @@ test('a path whose field has been carried through a group is mended as a whole',
   ).toContain('{name: x, source: credit}');
 });
 
-test('adding up averages, or records that are in several groups, is warned of', () => {
-  const group = (field) =>
-    `name: g, type: AGGREGATE, grain: {key: [sku]}, fields: [{name: sku, source: lines.sku}, {name: y, ${field}}]`;
-  for (const field of ['source: lines.amount, aggregation: AVG', 'source: total, aggregation: SUM, per: Order']) {
-    expect(
-      check(from('', [lines, group(field)], ['name: x, source: «NON_ADDITIVE y», aggregation: SUM'])).mappings.get('m')
-        .plan,
-    ).toBeDefined();
-  }
+describe('a sum that is not that of the records behind it', () => {
+  const window = (field, more = 'order_by: [id]') => `name: w, type: WINDOW, ${more}, fields: [{name: y, ${field}}]`;
+  const running = window('function: SUM, source: total');
+  const derive = (name, source) => `name: ${name}, type: DERIVE, fields: [{name: ${name}, source: "${source}"}]`;
+  const group = (key, field) =>
+    `name: g, type: AGGREGATE, grain: {key: [k]}, fields: [{name: k, source: ${key}}, {name: y, ${field}}]`;
+  const runs = (yaml, name = 'm') => expect(check(yaml).mappings.get(name).plan).toBeDefined();
+  const warned = (source, aggregation = 'SUM') =>
+    `name: x, source: «NON_ADDITIVE "${source}"», aggregation: ${aggregation}`;
+
+  test.each([
+    'y',
+    'total - y',
+    '-y * 2 / 100',
+    'y * rate',
+    "y * CASE WHEN status = 'OPEN' THEN 1 ELSE 0 END",
+    "CASE WHEN status = 'OPEN' THEN total ELSE y END",
+    'COALESCE(total, NULLIF(y, 0))',
+    'GREATEST(y, 0)',
+    'ROUND(DIVIDE(CAST(y AS Integer), 3, 2))',
+    'twice + total',
+  ])('is warned of in %s', (source) => {
+    runs(from('', [running, derive('rate', '1.1'), derive('twice', 'y * 2')], [warned(source)]));
+  });
+
+  test.each(['CASE WHEN y > 100 THEN total END', 'y * weight', 'total / y', 'NULLIF(total, y)'])(
+    'is not seen in %s',
+    (source) => runs(from('', [running], [sum(source)])),
+  );
+
+  test.each([
+    ['averages', [lines, group('lines.sku', 'source: lines.amount, aggregation: AVG')]],
+    ['a record in several groups', [lines, group('lines.sku', 'source: total, aggregation: SUM, per: Order')]],
+    ['the largest running total', [running, group('day', 'source: y + 1, aggregation: MAX')]],
+    ["a lookup's value as a MAX", [customer, group('id', 'source: customer.credit, aggregation: MAX')]],
+    [
+      "a lookup's value in a key",
+      [
+        customer,
+        'name: g, type: AGGREGATE, grain: {key: [k, y]}, fields: [{name: k, source: id}, {name: y, source: customer.credit}]',
+      ],
+    ],
+    ["a parent's value from the row before", [lines, window('function: LAG, source: total')]],
+    [
+      'a record in several partitions',
+      [
+        lines,
+        window('function: SUM, source: total, per: Order', 'partition_by: lines.sku'),
+        group('lines.sku', 'source: y'),
+      ],
+    ],
+  ])('is warned of for %s', (_, steps) => runs(from('', steps, [warned('y * 2')])));
+
+  test.each([
+    ["each customer's value as a MAX", [customer, group('customer.id', 'source: customer.credit, aggregation: MAX')]],
+    ["a row's own value from the row before", [window('function: LAG, source: total')]],
+  ])('is not seen in %s', (_, steps) => runs(from('', steps, [sum('y')])));
+
+  test('is warned of in a window, under a `where`, and into and out of an aggregator', () => {
+    const mean = `---\naggregator: {name: MEAN, state: [{name: s, source: value + 1, aggregation: AVG}], finish: s * 100}`;
+    runs(
+      from(
+        '',
+        [running, 'name: v, type: WINDOW, fields: [{name: z, function: AVG, source: «NON_ADDITIVE y + 1»}]'],
+        ['name: z, source: z'],
+      ),
+    );
+    runs(from('', [running], [`${warned('y + 1')}, where: total > 0`]));
+    runs(from('', [running], ['name: «NON_ADDITIVE x», source: y * 2, aggregation: MEAN'], mean));
+    runs(from('', [group('day', 'source: total, aggregation: MEAN')], [warned('y')], mean));
+  });
+
+  test('is warned of through the mappings that pass a repeated value on', () => {
+    const later = `---
+mapping: {name: on, source: {entity: Out}, target: {entity: Next}, projections: [{name: x, source: x / 2}, {name: y, source: y}]}
+---
+mapping: {name: last, source: {entity: Next}, target: {entity: Last}, projections: [{${warned('y + x')}}, {${sum('x * y', '', 'z')}}]}`;
+    runs(from('', [customer], ['name: x, source: customer.credit', 'name: y, source: total'], later), 'last');
+  });
+
+  test('may be meant', () => runs(from('', [running], [sum('y', ', per: ROW')])));
 });

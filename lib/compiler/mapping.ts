@@ -5,6 +5,7 @@ import type { MappingDocument, MorphismDocument } from '../project/schema/mappin
 import { classify } from './adjoint';
 import type { Catalog, Declared, ResolvedMapping } from './catalog';
 import { Builder } from './chain/builder';
+import { REPEATED } from './chain/non-additive';
 import { describeScope, grainOf, rowKey, type Scope } from './chain/scope';
 import { addsUp, repeats } from './chain/totals';
 import { freshName } from './chain/untraversed';
@@ -154,7 +155,8 @@ export function compileMapping(catalog: Catalog, { document, unit }: Declared<'m
   };
   settleKeeps(plan);
   const attributes = columns.map(({ name: column, type, slot }) => {
-    const repeated = isNumeric(type) && repeats(builder, last, slot) ? 'a value that several rows repeat' : undefined;
+    const holdsNumbers = isNumeric(type) || type.kind === 'Struct';
+    const repeated = holdsNumbers && repeats(builder, last, builder.read(slot)) ? REPEATED : undefined;
     const { tag, allowedValues, nonAdditive = repeated } = builder.traits[slot] ?? {};
     return { name: column, type, tag, allowedValues, nonAdditive, nullable: true, rules: [] };
   });

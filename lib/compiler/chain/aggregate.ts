@@ -34,10 +34,14 @@ export interface Aggregated {
   finish: Finish;
   /** The values that must not repeat. */
   counted: Expr[];
+  /** The values that are summed or averaged. */
+  added: Expr[];
+  /** The value of which the result is one row's, as for MAX. */
+  picked?: Expr;
   traits: Traits;
 }
 
-export const FAILED: Aggregated = { finish: () => ({ expr: UNCHECKED }), counted: [], traits: {} };
+export const FAILED: Aggregated = { finish: () => ({ expr: UNCHECKED }), counted: [], added: [], traits: {} };
 const MOST_TOP = 10_000;
 
 /** Reports the keys under `with` that are not wanted or are missing. Gives whether all that are wanted are there. */
@@ -79,18 +83,6 @@ export function accepted(unit: Unit, path: ValuePath, definition: AggregationDef
   return UNCHECKED;
 }
 
-export function warnNonAdditive(
-  builder: Builder,
-  name: string,
-  value: Expr | undefined,
-  unit: Unit,
-  path: ValuePath,
-): void {
-  const what = value && builder.traitsOf(value).nonAdditive;
-  if (what && (name === 'SUM' || name === 'AVG'))
-    unit.report('NON_ADDITIVE', `This is ${what}, so its ${name} is not that of the rows behind it.`, { path });
-}
-
 /** The slot of a field's `where`, together with the condition around it. */
 export function whereOf(
   builder: Builder,
@@ -130,28 +122,40 @@ export function builtIn(
   }
   const inputs = [value, request.weight].flatMap((each) => each ?? []);
   if (inputs.some(({ type }) => type.kind === 'Unknown')) return FAILED;
-  warnNonAdditive(builder, name, value, unit, [...at, 'source']);
   // A weighted value counts as often as its weight does, so the two are judged as their product.
   const counted: Expr[] =
     value && request.weight
       ? [{ kind: 'arithmetic', operator: '*', left: value, right: request.weight, type: value.type }]
       : inputs;
-  const picked = value && definition.keepsTag && !definition.countsRepeats ? builder.traitsOf(value) : {};
+  const picked = definition.keepsTag && !definition.countsRepeats ? value : undefined;
+  const kept = picked ? builder.traitsOf(picked) : {};
   return {
     finish: lower(builder, setting.measures, request, setting.purpose),
     counted: definition.countsRepeats ? counted : [],
+    added: definition.adds ? inputs : [],
+    picked,
     traits: {
       tag: definition.keepsTag ? value?.tag : undefined,
-      allowedValues: picked.allowedValues,
-      nonAdditive: definition.nonAdditive ?? picked.nonAdditive,
+      allowedValues: kept.allowedValues,
+      nonAdditive: definition.nonAdditive ?? kept.nonAdditive,
     },
   };
 }
 
 /** Computes a finished aggregation into a slot. Call it once the stage has been cut. */
-export function finishInto(builder: Builder, { finish, traits }: Aggregated, label: string, purpose: Purpose): number {
+export function finishInto(
+  builder: Builder,
+  { finish, traits }: Pick<Aggregated, 'finish' | 'traits'>,
+  label: string,
+  purpose: Purpose,
+): number {
   const { expr, total } = finish();
-  const slot = builder.derive(expr, label, purpose, { ...traits, tag: traits.tag ?? expr.tag });
+  const own = builder.traitsOf(expr);
+  const slot = builder.derive(expr, label, purpose, {
+    ...traits,
+    tag: traits.tag ?? own.tag,
+    nonAdditive: traits.nonAdditive ?? own.nonAdditive,
+  });
   if (total !== undefined) Object.assign(builder.slots[slot] ?? {}, { total });
   return slot;
 }

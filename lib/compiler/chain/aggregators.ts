@@ -83,6 +83,7 @@ function expand(
   });
   return {
     counted: states.flatMap(({ counted }) => counted),
+    added: states.flatMap(({ added }) => added),
     traits: {},
     finish() {
       const results = new Map(

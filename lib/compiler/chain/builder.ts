@@ -6,11 +6,13 @@ import type { Catalog, ResolvedMapping } from '../catalog';
 import type { Boundary, Chain, Op, Operation, PlanInput, PlanRecord, Point, Slot, Stage } from '../plan';
 import type { Unit } from '../unit';
 import { Dependencies, type Fact } from './dependencies';
+import { nonAdditiveOf } from './non-additive';
 
 /** What the compiler knows of a slot beyond what a run needs. */
 export interface Traits {
   tag?: string;
   allowedValues?: string[];
+  /** Why it must not be summed, such as "an average". */
   nonAdditive?: string;
   neverNull?: boolean;
   /** What one value of it stands for, in a user's words. */
@@ -65,7 +67,8 @@ export class Builder {
   }
 
   traitsOf(expr: Expr): Traits {
-    return expr.kind === 'slot' ? { ...this.traits[expr.slot], tag: expr.tag } : { tag: expr.tag };
+    const known = expr.kind === 'slot' ? this.traits[expr.slot] : { nonAdditive: nonAdditiveOf(this, expr) };
+    return { ...known, tag: expr.tag };
   }
 
   point({ name, expected, at, shows = [] }: Purpose): number {

@@ -7,6 +7,7 @@ import { custom } from './aggregators';
 import type { Builder } from './builder';
 import type { Fact } from './dependencies';
 import { reportAggregationCall } from './lift';
+import { carriedOf, spreadOf, warnNonAdditive } from './non-additive';
 import { checkRepeats, resolvePer } from './repeats';
 import { checkIn, checkOrder, rowKey, type Scope } from './scope';
 
@@ -22,7 +23,7 @@ export function aggregateField(
   key: Fact[] | undefined,
   measures: Measure[],
 ): () => number {
-  const { unit, catalog, dependencies } = builder;
+  const { unit, catalog } = builder;
   const { name, aggregation = '', source = 'the rows' } = document;
   const per = resolvePer(builder, scope, [...at, 'per'], document.per);
   const purpose = { name, expected: `${aggregation}(${document.source ?? ''})`, at };
@@ -52,21 +53,16 @@ export function aggregateField(
     : declared
       ? custom(builder, written, declared, setting)
       : FAILED;
-  const { counted } = aggregated;
+  const { counted, added, picked } = aggregated;
   if (key && counted.length > 0)
     checkRepeats(builder, scope, { at, aggregation, text: source, values: counted, key, per });
-  // A record that is counted once in each of several groups is counted twice when those are added up.
-  const records = setting.per === undefined ? counted.flatMap((value) => dependencies.termsOf(value)) : [[setting.per]];
-  const spread =
-    key &&
-    per !== 'ROW' &&
-    !scope.fold &&
-    records.some((term) => key.some((fact) => !dependencies.closure(term, 'all').has(fact)));
-  const traits = {
-    ...aggregated.traits,
-    nonAdditive:
-      aggregated.traits.nonAdditive ?? (spread ? 'a total that counts a record in several groups' : undefined),
-  };
+  if (per !== 'ROW') warnNonAdditive(builder, aggregation, added, definition ? [...at, 'source'] : at);
+  // What a fold gives is held to the rule of FAN_OUT instead.
+  const acrossGroups =
+    key && per !== 'ROW' && !scope.fold
+      ? (spreadOf(builder, counted, setting.per, key) ?? (picked && carriedOf(builder, picked, key)))
+      : undefined;
+  const traits = { ...aggregated.traits, nonAdditive: aggregated.traits.nonAdditive ?? acrossGroups };
   return () => finishInto(builder, { ...aggregated, traits }, name, purpose);
 }
 

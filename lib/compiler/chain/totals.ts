@@ -30,10 +30,10 @@ function isAmount(builder: Builder, whole: Expr): boolean {
   return holds(whole);
 }
 
-/** Whether several of the scope's rows can hold one record's value in a slot, as orders do their customer's credit limit. */
-export function repeats(builder: Builder, scope: Scope, slot: number): boolean {
+/** Whether several of the scope's rows can hold one record's value, as orders do their customer's credit limit. */
+export function repeats(builder: Builder, scope: Scope, value: Expr): boolean {
   const { dependencies } = builder;
-  return dependencies.termsOf(builder.read(slot)).some((term) => {
+  return dependencies.termsOf(value).some((term) => {
     const known = dependencies.closure(term, term);
     return scope.rows.some(({ id }) => !known.has(id));
   });
@@ -41,4 +41,4 @@ export function repeats(builder: Builder, scope: Scope, slot: number): boolean {
 
 /** Whether a slot's values in the scope's rows can be added up. */
 export const addsUp = (builder: Builder, scope: Scope, slot: number): boolean =>
-  !repeats(builder, scope, slot) && isAmount(builder, builder.read(slot));
+  !repeats(builder, scope, builder.read(slot)) && isAmount(builder, builder.read(slot));

@@ -7,6 +7,7 @@ import type { Builder } from '../chain/builder';
 import { aggregateField, checkUnaggregated } from '../chain/fields';
 import { checkLevel } from '../chain/levels';
 import { reportAggregationCall } from '../chain/lift';
+import { carriedOf } from '../chain/non-additive';
 import { checkIn, holdComparable, withField, type Scope } from '../chain/scope';
 import type { Named } from '../compilation';
 import type { Group, Measure } from '../plan';
@@ -119,8 +120,11 @@ export function group(builder: Builder, scope: Scope, projecting: Projecting): S
       const message = `"${field.name}" can differ between the rows of one group (${label}). Add it to the key, or aggregate it.`;
       unit.report('GRAIN_VIOLATION', message, { path: at }, [addToKey(builder, projecting, [field.name]), largest]);
     }
-    const slot = builder.slot(field.name, builder.read(from).type, {
+    const value = builder.read(from);
+    const carried = key && inKey(index) ? carriedOf(builder, value, key) : undefined;
+    const slot = builder.slot(field.name, value.type, {
       ...builder.traits[from],
+      nonAdditive: builder.traits[from]?.nonAdditive ?? carried,
       grain: undefined,
       numbers: undefined,
     });

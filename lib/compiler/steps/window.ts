@@ -1,14 +1,17 @@
 import { aType } from '../../expression/agree';
 import { concrete, UNCHECKED } from '../../expression/convert';
 import { AGGREGATIONS } from '../../expression/functions/aggregations';
+import type { Expr } from '../../expression/typed';
 import { INTEGER, isNumeric, isTemporal, UNKNOWN } from '../../expression/types';
 import type { ValuePath } from '../../project/diagnostic';
 import type { MorphismOf, WindowFieldDocument } from '../../project/schema/mapping';
-import { accepted, finishInto, hasSource, warnNonAdditive } from '../chain/aggregate';
+import { accepted, finishInto, hasSource } from '../chain/aggregate';
 import type { Builder } from '../chain/builder';
 import { lower } from '../chain/monoids';
+import { REPEATED, RUNNING, spreadOf, warnNonAdditive } from '../chain/non-additive';
 import { checkRepeats, resolvePer } from '../chain/repeats';
 import { checkIn, checkOrder, holdComparable, rowKey, withField, type Scope } from '../chain/scope';
+import { repeats } from '../chain/totals';
 import type { Frame, Measure, Ordering, Window, WindowMeasure } from '../plan';
 import { itemPaths } from '../unit';
 
@@ -47,6 +50,10 @@ function checkFrame(builder: Builder, { frame }: Step, order: Ordering[], path: 
   return { unit: kind, start, end };
 }
 
+/** Why a value that is taken from another row does not add up. FAN_OUT cannot tell, as the result belongs to its own row. */
+const borrowedOf = (builder: Builder, scope: Scope, value: Expr): string | undefined =>
+  builder.traitsOf(value).nonAdditive ?? (repeats(builder, scope, value) ? REPEATED : undefined);
+
 /** ROW_NUMBER, the ranks, LAG and LEAD: they have frames of their own, whatever the step's is. */
 function positional(
   builder: Builder,
@@ -80,10 +87,10 @@ function positional(
     ? concrete(checkIn(builder, scope, [...at, 'source']))
     : UNCHECKED;
   const offset = String((field.with?.offset ?? 1) * (kind === 'LAG' ? -1 : 1));
-  const { tag, allowedValues, nonAdditive } = builder.traitsOf(expr);
+  const { tag, allowedValues } = builder.traitsOf(expr);
   const value = builder.hold(expr, purpose);
   return add({
-    slot: builder.slot(name, expr.type, { tag, allowedValues, nonAdditive }),
+    slot: builder.slot(name, expr.type, { tag, allowedValues, nonAdditive: borrowedOf(builder, scope, expr) }),
     kind: 'SHIFT',
     value,
     frame: { unit: 'ROWS', start: offset, end: offset },
@@ -116,19 +123,24 @@ function aggregated(
   const key = window.partition.map((slot) => dependencies.factOfSlot(slot));
   if (value && definition.countsRepeats)
     checkRepeats(builder, scope, { at, aggregation: definition.name, text: source ?? '', values: [value], key, per });
-  warnNonAdditive(builder, definition.name, value, unit, path);
+  if (value && definition.adds && per !== 'ROW') warnNonAdditive(builder, definition.name, [value], path);
   const purpose = { name, expected: `${definition.name}(${source ?? ''})`, at };
   const measures: Measure[] = [];
   const finish = lower(builder, measures, { name: definition.name, value, per: once }, purpose);
   // Of these five aggregations, `lower` makes only measures that a window has.
   for (const { slot, kind, value: of, per: counted } of measures)
     window.measures.push({ slot, kind: kind as WindowMeasure['kind'], value: of, per: counted, frame });
-  const running = definition.countsRepeats && (frame.start !== null || frame.end !== null);
+  const moves = frame.start !== null || frame.end !== null;
+  function nonAdditive(): string | undefined {
+    if (definition?.countsRepeats)
+      return moves ? RUNNING : per === 'ROW' ? undefined : spreadOf(builder, value ? [value] : [], once, key);
+    return value && (moves ? borrowedOf(builder, scope, value) : builder.traitsOf(value).nonAdditive);
+  }
   const traits = {
     tag: definition.keepsTag ? value?.tag : undefined,
-    nonAdditive: definition.nonAdditive ?? (running ? 'a running total' : undefined),
+    nonAdditive: definition.nonAdditive ?? nonAdditive(),
   };
-  return () => finishInto(builder, { finish, counted: [], traits }, name, purpose);
+  return () => finishInto(builder, { finish, traits }, name, purpose);
 }
 
 export function window(builder: Builder, scope: Scope, step: Step, path: ValuePath): Scope {

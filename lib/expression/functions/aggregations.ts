@@ -25,6 +25,8 @@ export interface AggregationDefinition {
   result(source: Type): Type;
   /** Whether a value that is there twice changes the result. */
   countsRepeats?: boolean;
+  /** Whether it adds its values up as they are, with no weight. */
+  adds?: boolean;
   /** Whether the result measures what the source does, and so has its tag. */
   keepsTag?: boolean;
   /** What the result is, if adding such results up is wrong. */
@@ -48,6 +50,7 @@ const DEFINITIONS: AggregationDefinition[] = [
     help: 'The total; 0 of nothing.',
     accepts: ACCEPTS.number,
     result: (source) => (source.kind === 'Decimal' ? decimal(MAX_PRECISION, source.scale) : source),
+    adds: true,
     countsRepeats: true,
     keepsTag: true,
   },
@@ -67,7 +70,7 @@ const DEFINITIONS: AggregationDefinition[] = [
   },
   { name: 'MIN', help: 'The smallest value.', ...picks },
   { name: 'MAX', help: 'The largest value.', ...picks },
-  { name: 'AVG', help: 'The mean, as a Double.', ...averages },
+  { name: 'AVG', help: 'The mean, as a Double.', ...averages, adds: true },
   {
     name: 'STDDEV',
     help: "The sample's standard deviation, as a Double; null for fewer than two values.",
