@@ -5,6 +5,7 @@ import type { MappingDocument, MorphismDocument } from '../project/schema/mappin
 import { classify } from './adjoint';
 import type { Catalog, Declared, ResolvedMapping } from './catalog';
 import { Builder } from './chain/builder';
+import { noteMentions } from './chain/mentions';
 import { REPEATED } from './chain/non-additive';
 import { describeScope, grainOf, rowKey, type Scope } from './chain/scope';
 import { addsUp, repeats } from './chain/totals';
@@ -122,10 +123,15 @@ export function compileMapping(catalog: Catalog, { document, unit }: Declared<'m
   for (const [index, step] of morphisms.entries()) {
     const path = ['morphisms', index];
     const unread = unit.spoiled([...path, 'fields']) || unit.spoiled([...path, 'path']);
-    scope = run(step.name, step.type, () => morphism(builder, scope, step, path, name));
+    scope = run(step.name, step.type, () => {
+      const made = morphism(builder, scope, step, path, name);
+      noteMentions(builder, made.inner ?? scope, path);
+      return made;
+    });
     if (unread) scope = { ...scope, open: true };
   }
   const last = run(freshName('output', names), 'OUTPUT', () => ({ after: output(builder, scope, mapping) }));
+  noteMentions(builder, scope, ['projections']);
 
   const columns = [...last.fields].map(([column, { slot }]) => {
     const { type } = builder.read(slot);

@@ -1,7 +1,8 @@
 import { check, checkCondition } from '../expression/check';
 import { UNCHECKED } from '../expression/convert';
 import type { Environment } from '../expression/environment';
-import { parseExpression } from '../expression/parse';
+import { parseExpression, parseOrdering } from '../expression/parse';
+import { skim } from '../expression/skim';
 import type { Syntax } from '../expression/syntax';
 import type { Parsed } from '../expression/tokens';
 import type { Expr } from '../expression/typed';
@@ -41,7 +42,10 @@ export type Lookups = Pick<Environment, 'resolve' | 'namedType' | 'allowedValues
 /** A part of the project that is sound or not as a whole: a type, an entity, a relationship, a mapping. */
 export class Unit {
   readonly errors: Diagnostic[];
+  /** Whether it is only noting what names stand for, and reports nothing. */
+  skimming = false;
   private readonly used = new Set<Unit>();
+  private readonly read = new Set<string>();
 
   constructor(
     readonly document: AnyDocument,
@@ -87,6 +91,7 @@ export class Unit {
     fixes: Fix[] = [],
     more: Partial<Diagnostic> = {},
   ): void {
+    if (this.skimming) return;
     const spoiler = this.document.problems.find((problem) => startsWith(path, problem.at?.path ?? []));
     if (spoiler) return void this.errors.push(spoiler);
     const span = spanOf(this.document, path, range);
@@ -104,7 +109,7 @@ export class Unit {
   }
 
   replace({ path, range }: Site, text: string, title: string): Fix {
-    const whole = String(valueAt(this.document, path));
+    const whole = this.textAt(path);
     return {
       title,
       changes: [this.set(path, range ? whole.slice(0, range.start) + text + whole.slice(range.end) : text)],
@@ -136,23 +141,47 @@ export class Unit {
     return value;
   }
 
-  /** Checks the expression at a path. `syntax` is given where the text holds more than an expression. */
-  expression(path: ValuePath, lookups: Lookups, as: 'value' | 'condition' = 'value', syntax?: Syntax): Expr {
-    const text = String(valueAt(this.document, path) ?? '');
-    const tree = syntax ?? this.parsed(path, parseExpression(text));
-    if (!tree) return UNCHECKED;
-    const env: Environment = {
-      ...lookups,
-      text,
-      report: (code, message, range, remedy) =>
-        this.report(
-          code,
-          message,
-          { path, range },
-          remedy ? [this.replace({ path, range: remedy.range }, remedy.text, remedy.title)] : [],
-        ),
-    };
-    return as === 'condition' ? checkCondition(env, tree) : check(env, tree);
+  textAt(path: ValuePath): string {
+    return String(valueAt(this.document, path) ?? '');
+  }
+
+  /** Reports the faults that are found in the expression at a path. */
+  reporter(path: ValuePath): Environment['report'] {
+    return (code, message, range, remedy) =>
+      this.report(
+        code,
+        message,
+        { path, range },
+        remedy ? [this.replace({ path, range: remedy.range }, remedy.text, remedy.title)] : [],
+      );
+  }
+
+  /** Checks the expression at a path. */
+  expression(path: ValuePath, lookups: Lookups, as: 'value' | 'condition' = 'value'): Expr {
+    const syntax = this.parsed(path, parseExpression(this.textAt(path)));
+    return this.checked(path, lookups, syntax, as === 'condition' ? checkCondition : check);
+  }
+
+  /** Checks the item of an `order_by` at a path. */
+  ordering(path: ValuePath, lookups: Lookups): { expr: Expr; descending: boolean } {
+    const { syntax, descending = false } = this.parsed(path, parseOrdering(this.textAt(path))) ?? {};
+    return { expr: this.checked(path, lookups, syntax, check), descending };
+  }
+
+  private checked(path: ValuePath, lookups: Lookups, syntax: Syntax | undefined, how: typeof check): Expr {
+    if (!syntax) this.skim(path, lookups);
+    this.read.add(path.join());
+    return syntax ? how({ ...lookups, text: this.textAt(path), report: this.reporter(path) }, syntax) : UNCHECKED;
+  }
+
+  /** Notes what the names stand for in an expression that has not been checked, so that a rename reaches them too. */
+  skim(path: ValuePath, lookups: Lookups): void {
+    if (this.read.has(path.join())) return;
+    const { paths, types } = skim(this.textAt(path));
+    this.skimming = true;
+    for (const parts of paths) lookups.resolve(parts);
+    for (const type of types) lookups.namedType(type.name, type);
+    this.skimming = false;
   }
 
   /** Reports each name in a list that an earlier item has too. */

@@ -38,7 +38,7 @@ export function checkCondition(env: Environment, syntax: Syntax): Expr {
 }
 
 /** Follows the rest of a path into a Struct. */
-export function checkMembers(env: Pick<Environment, 'report'>, value: Expr, parts: Name[]): Expr {
+export function checkMembers(report: Environment['report'], value: Expr, parts: Name[]): Expr {
   return parts.reduce((expr, part): Expr => {
     if (expr.type.kind === 'Unknown') return expr;
     const fields = expr.type.kind === 'Struct' ? expr.type.fields : [];
@@ -50,7 +50,7 @@ export function checkMembers(env: Pick<Environment, 'report'>, value: Expr, part
     const hint = expr.type.kind === 'Array' ? ' EXPLODE the array first.' : advice(meant, names);
     const replacement =
       meant === undefined ? undefined : { title: `Change to "${meant}"`, range: part, text: quoteName(meant) };
-    env.report('UNKNOWN_PATH', `There is no "${part.name}" in ${aType(expr.type)}.${hint}`, part, replacement);
+    report('UNKNOWN_PATH', `There is no "${part.name}" in ${aType(expr.type)}.${hint}`, part, replacement);
     return UNCHECKED;
   }, value);
 }

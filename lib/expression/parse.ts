@@ -1,6 +1,6 @@
 import { LIMITS } from '../project/limits';
 import type { Name, Syntax } from './syntax';
-import { parseWith, RESERVED, type Cursor, type Parsed } from './tokens';
+import { isName, parseWith, RESERVED, type Cursor, type Parsed } from './tokens';
 import { readType } from './type-syntax';
 import type { Arithmetic, Comparison } from './typed';
 
@@ -26,7 +26,7 @@ function deeper(cursor: Cursor, depth: number): number {
 function readPath(cursor: Cursor): Name[] {
   const parts: Name[] = [];
   do {
-    if (cursor.peek().kind !== 'word' && cursor.peek().kind !== 'quoted') cursor.wanted('a name');
+    if (!isName(cursor.peek())) cursor.wanted('a name');
     const { text, start, end } = cursor.next();
     parts.push({ name: text, start, end });
   } while (cursor.takes('.'));

@@ -30,6 +30,13 @@ export function tokenize(text: string): Token[] {
   return tokens;
 }
 
+export const isName = (token?: Token): boolean => token?.kind === 'word' || token?.kind === 'quoted';
+export const isOpenQuote = (token?: Token): boolean => token?.kind === 'invalid' && `'"`.includes(token.text);
+
+/** A word or a symbol in capitals. Any other token has no spelling. */
+export const spelling = (token?: Token): string =>
+  token?.kind === 'word' || token?.kind === 'symbol' ? token.text.toUpperCase() : '';
+
 const PLAIN = new RegExp(`^${WORD.source}$`, 'u');
 
 /** A name as an expression must spell it. */
@@ -78,8 +85,7 @@ export class Cursor {
 
   /** Whether a word or symbol comes next. */
   sees(text: string, ahead = 0): boolean {
-    const token = this.peek(ahead);
-    return (token.kind === 'word' || token.kind === 'symbol') && token.text.toUpperCase() === text;
+    return spelling(this.peek(ahead)) === text;
   }
 
   takes(text: string): boolean {
@@ -95,7 +101,7 @@ export class Cursor {
   wanted(what: string): never {
     const token = this.peek();
     if (token.kind === 'end') this.fail(`Expected ${what} at the end.`, this.tokens.at(-1) ?? token);
-    if (token.kind === 'invalid' && `'"`.includes(token.text)) this.fail('This quote is never closed.', token);
+    if (isOpenQuote(token)) this.fail('This quote is never closed.', token);
     this.fail(`Expected ${what}, not "${token.text}".`, token);
   }
 

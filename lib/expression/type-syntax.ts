@@ -1,6 +1,6 @@
 import { LIMITS } from '../project/limits';
 import type { Range } from '../project/places';
-import { parseWith, type Cursor, type Parsed } from './tokens';
+import { isName, parseWith, type Cursor, type Parsed } from './tokens';
 import { arrayOf, decimal, MAX_PRECISION, UNKNOWN, type Type } from './types';
 
 export const SIMPLE_TYPES = ['String', 'Integer', 'Double', 'Boolean', 'Date', 'Timestamp'] as const;
@@ -15,7 +15,7 @@ export type TypeSyntax = Range &
   );
 
 function readName(cursor: Cursor, what: string): string {
-  if (cursor.peek().kind !== 'word' && cursor.peek().kind !== 'quoted') cursor.wanted(what);
+  if (!isName(cursor.peek())) cursor.wanted(what);
   return cursor.next().text;
 }
 

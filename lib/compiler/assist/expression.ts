@@ -1,7 +1,7 @@
 import type { FunctionDefinition } from '../../expression/functions/definition';
 import { FUNCTIONS, namedFunctions, signatureOf } from '../../expression/functions/table';
 import { TIME_UNITS } from '../../expression/functions/time';
-import { quoteName, quoteString, tokenize, type Token } from '../../expression/tokens';
+import { isName, isOpenQuote, quoteName, quoteString, spelling, tokenize, type Token } from '../../expression/tokens';
 import type { Range } from '../../project/places';
 import { memberAt, type Member } from './members';
 import type { Suggestion, Suggestions } from './suggestion';
@@ -15,14 +15,9 @@ const JOINERS = keywords('AND, OR, IS NULL, IS NOT NULL, IN, NOT IN, BETWEEN, LI
 /** The words after which a value comes. */
 const BEFORE_VALUE = /^(AND|OR|NOT|IN|BETWEEN|LIKE|CASE|WHEN|THEN|ELSE)$/i;
 
-const isName = (token?: Token): token is Token => token?.kind === 'word' || token?.kind === 'quoted';
-const spelling = (token?: Token): string =>
-  token?.kind === 'word' || token?.kind === 'symbol' ? token.text.toUpperCase() : '';
-
 /** The word, quoted name or string that the caret is in or at the end of, and the tokens before it. */
 export function wordAt(text: string, offset: number): Range & { before: Token[]; inString: boolean } {
   const tokens = tokenize(text);
-  const isOpenQuote = (token: Token): boolean => token.kind === 'invalid' && `'"`.includes(token.text);
   const word = tokens.find(
     (token) => token.start < offset && (isOpenQuote(token) || (offset <= token.end && token.kind !== 'symbol')),
   );
@@ -80,7 +75,7 @@ function comparedValues(scope: Member[], before: Token[]): Suggestion[] {
   }));
 }
 
-export function suggestMember(member: Member, prefix = ''): Suggestion {
+function suggestMember(member: Member, prefix = ''): Suggestion {
   const label = prefix + quoteName(member.name);
   const { detail, help } = member;
   return member.type
@@ -111,7 +106,7 @@ const FUNCTION_SUGGESTIONS = namedFunctions().map((each): Suggestion => ({
   help: each.help,
 }));
 
-export interface ExpressionSetting {
+interface ExpressionSetting {
   scope: Member[];
   types(): Suggestion[];
   /** Whether ASC or DESC may follow. */

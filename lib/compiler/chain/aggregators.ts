@@ -1,14 +1,12 @@
 import { checkMembers } from '../../expression/check';
 import { UNCHECKED } from '../../expression/convert';
 import { AGGREGATIONS } from '../../expression/functions/aggregations';
-import { parseOrdering } from '../../expression/parse';
 import { quoteName } from '../../expression/tokens';
 import type { Expr } from '../../expression/typed';
 import type { ValuePath } from '../../project/diagnostic';
 import type { Located } from '../../project/documents';
-import { valueAt } from '../../project/places';
 import type { Catalog, Declared } from '../catalog';
-import { memberLookup, typeLookup } from '../model/types';
+import { typeLookup } from '../model/types';
 import { itemPaths, Unit, type Findings, type Lookups } from '../unit';
 import {
   builtIn,
@@ -33,7 +31,7 @@ function lookupsOf(
   part: 'input' | 'state',
   path: ValuePath,
 ): Lookups {
-  const owner = `${String(valueAt(unit.document, ['name']))} ${part}`;
+  const owner = `${unit.textAt(['name'])} ${part}`;
   return {
     namedType: typeLookup(catalog, unit, path),
     allowedValues: () => undefined,
@@ -44,7 +42,7 @@ function lookupsOf(
       if (!expr)
         unit.unknown('UNKNOWN_PATH', `This aggregator has no ${part} named "${name}".`, site, name, [...names.keys()]);
       else if (part === 'state') unit.refer({ kind: 'field', owner, name }, site);
-      return expr ? checkMembers(memberLookup(unit, path), expr, rest) : UNCHECKED;
+      return expr ? checkMembers(unit.reporter(path), expr, rest) : UNCHECKED;
     },
   };
 }
@@ -61,9 +59,8 @@ function expand(
   const check: Written['check'] = (path, as) => unit.expression(path, lookups(path), as);
   const order: Written['order'] = (path, written, guard) =>
     itemPaths(path, written).map((at) => {
-      const parsed = unit.parsed(at, parseOrdering(String(valueAt(document, at))));
-      const expr = parsed ? unit.expression(at, lookups(at), 'value', parsed.syntax) : UNCHECKED;
-      return { slot: builder.hold(guard(expr), setting.purpose), descending: parsed?.descending ?? false };
+      const { expr, descending } = unit.ordering(at, lookups(at));
+      return { slot: builder.hold(guard(expr), setting.purpose), descending };
     });
   const states = document.value.state.map((state, index) => {
     const at = ['state', index];

@@ -5,7 +5,8 @@ import type { Fix, ValuePath } from '../../project/diagnostic';
 import type { Builder } from './builder';
 import type { Fact, Term } from './dependencies';
 import { foldFix } from './fold-fix';
-import { withoutSource, type Scope, type Visit } from './scope';
+import { withoutSource } from './names';
+import type { Scope, Visit } from './scope';
 
 /** A value that is aggregated in a way that repeats would change. */
 export interface Counted {
@@ -19,7 +20,7 @@ export interface Counted {
   per?: Visit | 'ROW';
 }
 
-export const perName = ({ record, entity }: Visit): string => quotePath(record.path) || quoteName(entity.value.name);
+const perName = ({ record, entity }: Visit): string => quotePath(record.path) || quoteName(entity.value.name);
 
 /** The record that the `per` at `path` names. One that has a diagnostic counts as ROW, which nothing else is reported of. */
 export function resolvePer(
@@ -36,13 +37,9 @@ export function resolvePer(
       ? [{ name: text, start: 0, end: text.length }]
       : unit.parsed(path, parsePath(text));
   if (!written) return 'ROW';
-  const parts = withoutSource(builder, scope, written, path);
-  const names = parts.map(({ name }) => name);
+  const names = withoutSource(scope, written).map(({ name }) => name);
   const visit = scope.visits.get(quotePath(names));
-  if (!visit && source && names.length === 1 && names[0] === source.entity.value.name) {
-    unit.refer({ kind: 'entity', name: names[0] }, { path, range: parts[0] });
-    return source;
-  }
+  if (!visit && names.length === 1 && names[0] === source?.entity.value.name) return source;
   if (!visit && !scope.open && !scope.reported.has(quotePath(names))) {
     const message = `"per" takes the source entity, a path that has been traversed, or ROW.`;
     const untraversed =
@@ -53,10 +50,6 @@ export function resolvePer(
       ...[...scope.visits.values()].map(perName),
       'ROW',
     ]);
-  }
-  for (const [index, part] of visit ? parts.entries() : []) {
-    const owner = scope.visits.get(quotePath(names.slice(0, index)))?.entity.value.name;
-    unit.refer({ kind: 'relationship', owner, name: part.name }, { path, range: part });
   }
   return visit ?? 'ROW';
 }
@@ -93,12 +86,10 @@ export function checkRepeats(builder: Builder, scope: Scope, counted: Counted): 
     const fitting = [...scope.visits.values()]
       .filter(fits)
       .sort((a, b) => Number(terms.flat().includes(b.record.id)) - Number(terms.flat().includes(a.record.id)));
-    return fitting
-      .slice(0, 1)
-      .map((visit) => ({
-        title: `Count each ${visit.entity.value.name} once`,
-        changes: [unit.set([...at, 'per'], perName(visit))],
-      }));
+    return fitting.slice(0, 1).map((visit) => ({
+      title: `Count each ${visit.entity.value.name} once`,
+      changes: [unit.set([...at, 'per'], perName(visit))],
+    }));
   };
   if (per && dependencies.undetermined([per.record.id, ...key], facts, [per.record.id]).length > 0) {
     const message = `${text} has more than one value for each ${per.entity.value.name}, so it cannot be counted once for each.`;

@@ -16,20 +16,6 @@ export function freshName(wanted: string, taken: readonly string[]): string {
 export const mappingOf = ({ unit: { document } }: Builder): MappingDocument | undefined =>
   document.kind === 'mapping' ? document.value : undefined;
 
-/** Notes what the names after a path's first missing hop stand for, so that a rename reaches them all the same. */
-function referOnward({ unit, catalog }: Builder, from: Visit, parts: Name[], path: ValuePath): void {
-  let entity = catalog.relationship(from.entity, parts[0]?.name ?? '')?.target;
-  for (const part of parts.slice(1)) {
-    if (!entity) return;
-    const [name, owner, site] = [part.name, entity.value.name, { path, range: part }];
-    const relationship = part === parts.at(-1) ? undefined : catalog.relationship(entity, name);
-    if (relationship) unit.refer({ kind: 'relationship', owner, name }, site);
-    else if (entity.value.attributes.some((each) => each.name === name))
-      unit.refer({ kind: 'attribute', owner, name }, site);
-    entity = relationship?.target;
-  }
-}
-
 /** Reports, once, that a path is used from `parts[index]` on without a TRAVERSE, and offers to add that. */
 export function reportUntraversed(
   builder: Builder,
@@ -40,10 +26,9 @@ export function reportUntraversed(
   path: ValuePath,
 ): void {
   const { unit, catalog } = builder;
-  referOnward(builder, from, parts.slice(index), path);
   const names = parts.slice(0, index).map(({ name }) => name);
   const first = quotePath([...names, parts[index]?.name ?? '']);
-  if (scope.open || scope.reported.has(first)) return;
+  if (scope.open || unit.skimming || scope.reported.has(first)) return;
   scope.reported.add(first);
   let entity: ResolvedEntity | undefined = from.entity;
   let timed = false;

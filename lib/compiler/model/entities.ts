@@ -1,7 +1,6 @@
 import { aType } from '../../expression/agree';
 import { commonType, formatType, isNested } from '../../expression/types';
 import type { ValuePath } from '../../project/diagnostic';
-import { valueAt } from '../../project/places';
 import type { Catalog, Declared, ResolvedEntity, ResolvedMapping } from '../catalog';
 import type { Attribute, Entity } from '../model';
 import type { Unit } from '../unit';
@@ -15,7 +14,7 @@ export function attributeAt(
   onKey = false,
 ): number {
   const { name: entity, attributes } = owner.value;
-  const name = String(onKey ? path.at(-1) : valueAt(unit.document, path));
+  const name = onKey ? String(path.at(-1)) : unit.textAt(path);
   const index = attributes.findIndex((attribute) => attribute.name === name);
   const message = `${entity} has no attribute "${name}".`;
   if (index >= 0)

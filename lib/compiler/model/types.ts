@@ -8,7 +8,6 @@ import { substitute } from '../../expression/typed';
 import { BOOLEAN, commonType, sameType, UNKNOWN, type Type } from '../../expression/types';
 import type { ValuePath } from '../../project/diagnostic';
 import { LIMITS } from '../../project/limits';
-import { valueAt } from '../../project/places';
 import type { AttributeDocument } from '../../project/schema/model';
 import type { Catalog, Constrained } from '../catalog';
 import type { Lookups, Unit } from '../unit';
@@ -21,17 +20,6 @@ export const typeLookup =
   (name, range) =>
     catalog.namedType(name, unit, { path, range, spell: quoteName })?.type ?? UNKNOWN;
 
-/** Follows the rest of a path into a Struct, reporting at `path`. */
-export const memberLookup = (unit: Unit, path: ValuePath): Parameters<typeof checkMembers>[0] => ({
-  report: (code, message, range, remedy) =>
-    unit.report(
-      code,
-      message,
-      { path, range },
-      remedy ? [unit.replace({ path, range }, remedy.text, remedy.title)] : [],
-    ),
-});
-
 function partsOf(type: Type): number {
   if (type.kind === 'Array') return partsOf(type.element);
   return type.kind === 'Struct' ? type.fields.reduce((count, field) => count + partsOf(field.type), 0) : 1;
@@ -39,7 +27,7 @@ function partsOf(type: Type): number {
 
 /** The type written at `path`. A named one brings its tag and rules. */
 export function resolveWritten(catalog: Catalog, unit: Unit, path: ValuePath): Constrained {
-  const text = String(valueAt(unit.document, path));
+  const text = unit.textAt(path);
   if (catalog.hasType(text)) return catalog.namedType(text, unit, { path }) ?? UNRESOLVED;
   const syntax = unit.parsed(path, parseType(text), 'UNKNOWN_TYPE');
   if (syntax?.kind === 'named')
@@ -96,7 +84,7 @@ export function withRules(
       namedType: typeLookup(catalog, unit, at),
       allowedValues: () => undefined,
       resolve([first, ...rest]) {
-        if (first?.name === 'value') return checkMembers(memberLookup(unit, at), value, rest);
+        if (first?.name === 'value') return checkMembers(unit.reporter(at), value, rest);
         const site = { path: at, range: first };
         unit.report('UNKNOWN_PATH', `A refinement reads only "value", not "${first?.name}".`, site, [
           unit.replace(site, 'value', 'Change to "value"'),

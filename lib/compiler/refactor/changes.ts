@@ -13,7 +13,9 @@ export function byPlace(references: readonly Reference[]): Map<string, Reference
   for (const reference of references) {
     const { file, document: index, path } = reference.at;
     const place = JSON.stringify([file, index, path, reference.onKey === true]);
-    places.set(place, [...(places.get(place) ?? []), reference]);
+    const found = places.get(place) ?? [];
+    found.push(reference);
+    places.set(place, found);
   }
   return places;
 }

@@ -67,10 +67,48 @@ test('a use behind a path that is not traversed yet is renamed too', () => {
   expect(renamed(MODEL, 'name: quan|tity', 'amount', early).files[DAILY]).toContain('AND lines.amount > 0');
 });
 
-test('a use that broken YAML may hide stops a rename', () => {
-  expect(renamed(MODEL, 'name: Cus|tomer', 'Client', { ...SHOP, 'ldm/x.yaml': 'entity: [Customer' }).problem).toMatch(
-    /ldm\/x.yaml may use/,
+const withDaily = (old, text) => ({ ...SHOP, [DAILY]: SHOP[DAILY].replace(old, text) });
+const LAST_COLUMN = '  validations:';
+const column = (keys) => withDaily(LAST_COLUMN, `    - { name: extra, ${keys} }\n${LAST_COLUMN}`);
+const step = (keys) => withDaily('  projections:', `    - { name: extra, ${keys} }\n  projections:`);
+
+test.each([
+  ['a syntax error', withDaily('total > 0', 'CAST(Order.total AS Money) + * customer.name >')],
+  ['an order that does not parse', column('source: day, aggregation: LAST, with: { order_by: day + * total DESC }')],
+  ['an aggregation written as a call', column('source: SUM(Order.total)')],
+  ['an unknown aggregation', column('source: day, aggregation: NONE, where: total > 0, with: { a: customer.name }')],
+  ['an aggregator that lacks an input', column('source: total, aggregation: SPREAD')],
+  ['no aggregation', column('source: day, where: total > 0, per: Order.customer')],
+  ['a fold with no aggregation', step('type: FOLD, path: lines, fields: [{ name: f, source: total }]')],
+  ['a rank with a source', step('type: WINDOW, fields: [{ name: f, function: RANK, source: total, per: Order }]')],
+  ['a moment that is not used', step('type: TRAVERSE, path: Order.customer., at: total')],
+])('a use is renamed in spite of %s', (_, files) => {
+  expect(compiled(files).diagnostics).not.toEqual([]);
+  for (const [marked, pattern] of [
+    ['name: to|tal', /\btotal\b/g],
+    ['name: Or|der', /\bOrder\b/g],
+    ['name: cust|omer,', /\bcustomer\b/g],
+    ['type: Mo|ney', /Money/g],
+  ])
+    expect(renamed(MODEL, marked, 'fresh', files).files[DAILY]).toBe(files[DAILY].replace(pattern, 'fresh'));
+});
+
+test('only names are renamed in an expression that does not parse', () => {
+  const files = withDaily('total > 0', "DAY(day) > 'day' AND day (1) + customer.day + * Order.day");
+  expect(renamed(MODEL, 'name: d|ay', 'on', files).files[DAILY]).toContain(
+    "DAY(on) > 'day' AND day (1) + customer.day + * Order.on",
   );
+});
+
+test.each([
+  ['broken YAML', { ...SHOP, [DAILY]: 'mapping: [total' }],
+  ['a quote that is not closed', withDaily("'PAID'", "'PAID")],
+  ['a misspelt key', withDaily('predicate:', 'predicat:')],
+  ['an unknown type of step', withDaily('type: FILTER', 'type: SIEVE')],
+  ['a comma that cuts a value', column('source: COALESCE(0, total), aggregation: SUM')],
+])('a use that %s may hide stops a rename, and no other', (_, files) => {
+  expect(renamed(MODEL, 'name: to|tal', 'net', files).problem).toMatch(/daily.yaml may use "total"/);
+  expect(renamed(MODEL, 'name: customer|_id', 'buyer_id', files).problem).toBeUndefined();
 });
 
 /** What the plans compute: all of them but the names, with each attribute as the column that it reads. */

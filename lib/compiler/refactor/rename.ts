@@ -9,6 +9,7 @@ import { definitionOf, referenceAt, sameAddress, type Spot } from '../assist/ref
 import type { Compilation, Named, Reference } from '../compilation';
 import { compile } from '../compile';
 import { byPlace, renameChanges } from './changes';
+import { problemHiding } from './hidden';
 import { addedErrors } from './impact';
 
 /** A name that can be changed. A step, a rule and a test have no `named`, as nothing refers to them. */
@@ -68,10 +69,8 @@ function problemWithName(
   const isTag = [...compilation.entities.values()].some(({ attributes }) => attributes.some(({ tag }) => tag === name));
   if (named?.kind === 'type' && isTag)
     return `"${name}" is already a semantic tag, whose values would get this type's rules.`;
-  const { diagnostics, files } = compilation.project;
-  const unread =
-    named && diagnostics.find(({ code, span }) => code === 'YAML_SYNTAX' && files[span.file]?.includes(old));
-  return unread && `${unread.span.file} may use "${old}", and is not valid YAML at the moment. Mend its text first.`;
+  const hiding = named && problemHiding(compilation, old);
+  return hiding && `${hiding.span.file} may use "${old}" where it cannot be read. Mend that first: ${hiding.message}`;
 }
 
 /** For each expression and path, what its names lead to. A thing is known by where it is defined, which a rename keeps. */

@@ -6,7 +6,8 @@ import type { Cardinality } from '../../project/schema/common';
 import type { MorphismOf } from '../../project/schema/mapping';
 import type { ResolvedEntity } from '../catalog';
 import type { Builder } from '../chain/builder';
-import { relationshipNames, withoutSource, type Scope, type Visit } from '../chain/scope';
+import { relationshipNames, withoutSource } from '../chain/names';
+import type { Scope, Visit } from '../chain/scope';
 import { addRecord, identityOf } from '../chain/visits';
 import type { Relationship } from '../model';
 import type { Hop } from '../plan';
@@ -38,13 +39,12 @@ export function resolveLegs(
   if (written && written.length > LIMITS.steps)
     unit.report('LIMIT_EXCEEDED', `A path may have at most ${LIMITS.steps} hops.`, { path: at });
   if (!written || !owner || written.length > LIMITS.steps) return { legs, whole: false };
-  for (const part of withoutSource(builder, scope, written, at)) {
+  for (const part of withoutSource(scope, written)) {
     const site = { path: at, range: part, spell: quoteName };
     const before = legs.at(-1)?.path ?? [];
     const names = relationshipNames(owner);
     let name: string | undefined = part.name;
-    if (names.includes(name)) unit.refer({ kind: 'relationship', owner: owner.value.name, name }, site);
-    else {
+    if (!names.includes(name)) {
       scope.reported.add(quotePath([...before, name]));
       const unread: Diagnostic[] =
         owner.document?.problems.filter((problem) =>
@@ -197,9 +197,8 @@ export function traverse(builder: Builder, scope: Scope, step: MorphismOf<'TRAVE
   const after = follow(builder, scope, legs, whole ? step : { on_missing: step.on_missing, temporal: 'ALL' }, path);
   if (whole) return after;
   // What lies behind the broken hop is not worth a second diagnostic; what lies beside it is.
-  const names = parsePath(step.path).value?.map(({ name }) => name);
-  const [first] = names ?? [];
-  const rest = first === scope.visits.get('')?.entity.value.name && names && names.length > 1 ? names.slice(1) : names;
-  if (rest) scope.reported.add(quotePath([...(legs.at(-1)?.path ?? []), rest[legs.length] ?? '']));
+  const written = parsePath(step.path).value;
+  const rest = written && withoutSource(scope, written);
+  if (rest) scope.reported.add(quotePath([...(legs.at(-1)?.path ?? []), rest[legs.length]?.name ?? '']));
   return { ...after, open: after.open || !rest };
 }

@@ -18,7 +18,7 @@ export function fieldsOf(schema: Schema | undefined, type?: unknown): Map<string
   const bare = schema && required(schema);
   if (bare instanceof z.ZodObject) return new Map(Object.entries<Schema>(bare.shape));
   const variants = bare ? variantsOf(bare) : [];
-  const chosen = variants.find((variant) => z.safeParse(variant.shape.type, type).success);
+  const chosen = variants.find((variant) => variant.shape.type.value === type);
   if (chosen) return fieldsOf(chosen);
   if (variants.length === 0) return new Map();
   return new Map([...fieldsOf(variants[0])].filter(([key]) => variants.every((variant) => key in variant.shape)));
