@@ -79,6 +79,33 @@ test('a hop into epochs must say which, and only such a hop may', () => {
   ).toBe(true);
 });
 
+test("a row's moment is one of the epoch field's type, or a text that is", () => {
+  const asOf = (at) =>
+    check(
+      from('', [`name: s, type: TRAVERSE, path: scans, temporal: AS_OF, at: ${at}`], ['name: n, aggregation: COUNT']),
+    );
+  for (const wrong of ['20240101', 'TRUE', `"'soon'"`]) asOf(`«TYPE_MISMATCH ${wrong}»`);
+  const { slots } = asOf(`"'2024-01-02T10:00:00'"`).mappings.get('m').plan;
+  expect(slots.find(({ expr }) => expr).expr).toMatchObject({
+    type: { kind: 'Date' },
+    operand: { type: { kind: 'Timestamp' } },
+  });
+});
+
+test('a CAST to the same type changes the tag of a column', () => {
+  const cast = 'name: x, source: "CAST(total AS Decimal(18,2))"';
+  expect(check(from('', [], [cast])).mappings.get('m').columns[0].tag).toBeUndefined();
+  const target = '---\nentity: {name: Out, attributes: [{name: x, type: "Decimal(18,2)", semantic_type: Cost}]}';
+  mend(from('', [], ['name: «SEMANTIC_MISMATCH x», source: total'], target), /CAST/);
+});
+
+test("a fix to a grain that is the declared target's keeps the rest of it", () => {
+  const yaml = `entity: {name: Out, grain: {level: DAILY, key: [a]}, attributes: [{name: a, type: Date}, {name: b, type: String}, {name: n, type: Integer}]}
+---
+mapping: {name: m, source: {entity: Order}, target: {entity: Out}, projections: [{name: a, source: day}, {name: «GRAIN_VIOLATION b», source: status}, {name: n, aggregation: COUNT}]}`;
+  expect(mend(yaml, /Add b/)).toContain('target: {entity: Out, grain: {level: DAILY, key: [a, b]}}');
+});
+
 test('a declared target takes a narrower number and a sum, but not a wider column', () => {
   const target = (type) => `---\nentity: {name: Out, attributes: [{name: x, type: "${type}"}]}`;
   check(from('', [], ['name: x, source: total'], target('Decimal(20,4)')));

@@ -93,9 +93,11 @@ export class Builder {
     return slot;
   }
 
-  /** The slot that holds an expression's value, which is a new one only if it must be. */
+  /** The slot that holds an expression's value, which is a new one only if it must be. A CAST may change just the tag. */
   hold(expr: Expr, purpose: Purpose): number {
-    return expr.kind === 'slot' ? expr.slot : this.derive(expr, purpose.expected, purpose);
+    return expr.kind === 'slot' && expr.tag === this.traits[expr.slot]?.tag
+      ? expr.slot
+      : this.derive(expr, purpose.expected, purpose);
   }
 
   /** Ends the stage, and starts one whose rows come in with the id `next`. */

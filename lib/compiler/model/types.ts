@@ -1,16 +1,18 @@
 import { aType } from '../../expression/agree';
-import { checkMembers } from '../../expression/check';
-import { slotExpr, UNCHECKED } from '../../expression/convert';
+import { checkCondition, checkMembers } from '../../expression/check';
+import { convert, slotExpr, UNCHECKED } from '../../expression/convert';
 import { typedLiteral } from '../../expression/literals';
+import { parseExpression } from '../../expression/parse';
 import { quoteName } from '../../expression/tokens';
 import { parseType, resolveType } from '../../expression/type-syntax';
-import { substitute } from '../../expression/typed';
+import { substitute, type Expr } from '../../expression/typed';
 import { BOOLEAN, commonType, sameType, UNKNOWN, type Type } from '../../expression/types';
 import type { ValuePath } from '../../project/diagnostic';
 import { LIMITS } from '../../project/limits';
 import type { AttributeDocument } from '../../project/schema/model';
 import type { Catalog, Constrained } from '../catalog';
-import type { Lookups, Unit } from '../unit';
+import type { ValueRule } from '../model';
+import { Unit, type Lookups } from '../unit';
 
 const UNRESOLVED: Constrained = { type: UNKNOWN, rules: [] };
 
@@ -101,6 +103,19 @@ export function withRules(
   return result;
 }
 
+/** A named type's rule for an exact number of other digits. A refinement is checked anew, as its arithmetic depends on them. */
+function restated(catalog: Catalog, { document }: Unit, rule: ValueRule, from: Type, to: Type): Expr {
+  const value = slotExpr(0, to);
+  const syntax = rule.code === 'REFINEMENT_FAILED' ? parseExpression(rule.text).value : undefined;
+  if (!syntax) return substitute(rule.condition, () => value);
+  // What is wrong with the rule has been reported where it is written.
+  const aside = new Unit(document, { diagnostics: [], references: [] }, () => false);
+  const lookups = { resolve: () => value, namedType: typeLookup(catalog, aside, []), allowedValues: () => undefined };
+  const condition = checkCondition({ ...lookups, text: rule.text, report: aside.reporter([]) }, syntax);
+  // One that needs the named type's own kind of number, as SUBSTRING does an Integer, is given that.
+  return aside.errors.length === 0 ? condition : substitute(rule.condition, () => convert(value, from));
+}
+
 /** Adds a semantic type: its tag, and its rules if it names a type. */
 export function withSemantics(
   catalog: Catalog,
@@ -118,11 +133,9 @@ export function withSemantics(
     });
     return { ...base, tag: name };
   }
-  // Exact numbers compare whatever their digits, so a rule written for one holds for another as it stands.
-  const rules = named.rules.map((rule) => ({
-    ...rule,
-    condition: substitute(rule.condition, () => slotExpr(0, base.type)),
-  }));
+  const rules = sameType(named.type, base.type)
+    ? named.rules
+    : named.rules.map((rule) => ({ ...rule, condition: restated(catalog, unit, rule, named.type, base.type) }));
   const allowedValues = base.allowedValues ?? (sameType(named.type, base.type) ? named.allowedValues : undefined);
   return { ...base, tag: name, allowedValues, rules: [...base.rules, ...rules] };
 }

@@ -67,6 +67,14 @@ test('a use behind a path that is not traversed yet is renamed too', () => {
   expect(renamed(MODEL, 'name: quan|tity', 'amount', early).files[DAILY]).toContain('AND lines.amount > 0');
 });
 
+test('a key that a mapping inherits from its declared target is renamed there alone', () => {
+  const text = `entity: { name: Pair, grain: { key: [left, right] }, attributes: [{ name: left, type: Date }, { name: right, type: String }] }
+---
+mapping: { name: pairs, source: { entity: Order }, target: { entity: Pair }, projections: [{ name: left, source: day }, { name: right, source: status }] }`;
+  const { files } = renamed('ldm/pair.yaml', 'name: ri|ght', 'other', { ...SHOP, 'ldm/pair.yaml': text });
+  expect(files['ldm/pair.yaml']).toBe(text.replaceAll('right', 'other'));
+});
+
 const withDaily = (old, text) => ({ ...SHOP, [DAILY]: SHOP[DAILY].replace(old, text) });
 const LAST_COLUMN = '  validations:';
 const column = (keys) => withDaily(LAST_COLUMN, `    - { name: extra, ${keys} }\n${LAST_COLUMN}`);

@@ -1,84 +1,10 @@
-import { UNCHECKED } from '../../expression/convert';
-import type { Fix, ValuePath } from '../../project/diagnostic';
-import type { GrainDocument } from '../../project/schema/common';
-import type { ProjectionDocument, Strategy } from '../../project/schema/mapping';
-import { hasSource } from '../chain/aggregate';
+import type { Fix } from '../../project/diagnostic';
 import type { Builder } from '../chain/builder';
-import { aggregateField, checkUnaggregated } from '../chain/fields';
-import { checkLevel } from '../chain/levels';
-import { reportAggregationCall } from '../chain/lift';
+import { aggregateField } from '../chain/fields';
 import { carriedOf } from '../chain/non-additive';
-import { checkIn, holdComparable, withField, type Scope } from '../chain/scope';
-import type { Named } from '../compilation';
+import { withField, type Scope } from '../chain/scope';
 import type { Group, Measure } from '../plan';
-
-/** An AGGREGATE step, or a mapping's projections. */
-export interface Projecting {
-  fields: ProjectionDocument[];
-  fieldsAt: ValuePath;
-  grain?: GrainDocument;
-  grainAt: ValuePath;
-  strategy?: Strategy;
-  /** What a field is, to the rest of the project. */
-  named(name: string): Named;
-  closedBy: string;
-}
-
-/** The indexes of the key's fields. Undefined if the key has a diagnostic. */
-export function resolveKey(
-  { unit }: Builder,
-  { fields, fieldsAt, grain, grainAt, named }: Projecting,
-): number[] | undefined {
-  const names = fields.map(({ name }) => name);
-  const unread = unit.spoiled(fieldsAt) || names.includes('');
-  const indexes = (grain?.key ?? []).map((name, position) => {
-    const site = { path: [...grainAt, 'key', position] };
-    const index = names.indexOf(name);
-    if (index >= 0) unit.refer(named(name), site);
-    else if (!unread)
-      unit.unknown(
-        'UNKNOWN_PATH',
-        `The key names "${name}", which is not one of the ${fieldsAt.at(-1)}.`,
-        site,
-        name,
-        names,
-      );
-    if (fields[index]?.aggregation === undefined) return index;
-    unit.report('GRAIN_VIOLATION', `"${name}" is aggregated, so it cannot be in the key.`, site, [
-      { title: 'Take it out of the key', changes: [{ kind: 'remove', at: unit.at(site.path) }] },
-    ]);
-    return -1;
-  });
-  return indexes.includes(-1) || unit.damaged(grainAt) ? undefined : [...new Set(indexes)];
-}
-
-export function addToKey({ unit }: Builder, { grain, grainAt }: Projecting, names: string[]): Fix {
-  const changes = names.map((name, index) => ({
-    kind: 'insert' as const,
-    at: unit.at([...grainAt, 'key', (grain?.key.length ?? 0) + index]),
-    value: name,
-  }));
-  return { title: `Add ${names.join(' and ')} to the key`, changes };
-}
-
-/** The slot of a field that has no aggregation. */
-export function plainField(
-  builder: Builder,
-  scope: Scope,
-  field: ProjectionDocument,
-  at: ValuePath,
-  inKey: boolean,
-): number {
-  checkUnaggregated(builder, field, at);
-  const path = [...at, 'source'];
-  const { unit } = builder;
-  const readable =
-    hasSource({ document: field, unit, at }, `"${field.name}"`) && !reportAggregationCall(unit, field.source, at);
-  const expr = readable ? checkIn(builder, scope, path) : UNCHECKED;
-  return inKey
-    ? holdComparable(builder, expr, path, field.name)
-    : builder.hold(expr, { name: field.name, expected: field.source ?? '', at });
-}
+import { addToKey, checkLevel, plainField, resolveKey, type Projecting } from './projecting';
 
 /** Groups on the id of each record that the key determines, and fetches its attributes afterwards: ids are cheaper than texts. */
 function chooseLinks(builder: Builder, scope: Scope, fields: Group['fields']): number[] {
@@ -95,9 +21,9 @@ function chooseLinks(builder: Builder, scope: Scope, fields: Group['fields']): n
 
 export function group(builder: Builder, scope: Scope, projecting: Projecting): Scope {
   const { unit, dependencies } = builder;
-  const { fields, fieldsAt, grain, grainAt } = projecting;
+  const { fields, fieldsAt, grain } = projecting;
   const level = grain?.level ?? 'AGGREGATE';
-  checkLevel(unit, [...grainAt, 'level'], scope.level, level);
+  checkLevel(builder, projecting, scope.level, level);
   const keyIndexes = resolveKey(builder, projecting);
   const inKey = (index: number): boolean => keyIndexes?.includes(index) ?? false;
   const plain = fields.map((field, index) =>

@@ -1,9 +1,9 @@
 import type { MappingDocument } from '../../project/schema/mapping';
 import type { Builder } from '../chain/builder';
-import { checkLevel } from '../chain/levels';
 import { grainOf, withField, type Scope } from '../chain/scope';
 import { applyContract } from './contract';
-import { addToKey, group, plainField, resolveKey, type Projecting } from './group';
+import { group } from './group';
+import { addToKey, checkLevel, plainField, resolveKey, type Projecting } from './projecting';
 import { validate } from './rowwise';
 
 /** Reports a key that stands for records which the rows repeat. Any other key is checked when the mapping runs. */
@@ -40,9 +40,9 @@ function checkKeyedByRepeats(
 }
 
 function passThrough(builder: Builder, scope: Scope, projecting: Projecting): Scope {
-  const { fields, fieldsAt, grain, grainAt } = projecting;
+  const { fields, fieldsAt, grain } = projecting;
   const level = grain?.level ?? scope.level;
-  checkLevel(builder.unit, [...grainAt, 'level'], scope.level, level);
+  checkLevel(builder, projecting, scope.level, level);
   const key = resolveKey(builder, projecting);
   const slots = fields.map((field, index) =>
     plainField(builder, scope, field, [...fieldsAt, index], key?.includes(index) ?? false),
@@ -100,6 +100,7 @@ export function output(builder: Builder, scope: Scope, mapping: MappingDocument)
     fieldsAt: ['projections'],
     grain: target.grain ?? inherited,
     grainAt: ['target', 'grain'],
+    inherited: !target.grain && declared !== undefined,
     strategy: mapping.strategy,
     named: (name) => ({ kind: 'attribute', owner: target.entity, name }),
     closedBy: "validations see only the output's columns",

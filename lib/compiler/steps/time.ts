@@ -1,6 +1,8 @@
 import { aType } from '../../expression/agree';
-import { convert } from '../../expression/convert';
-import { commonType, isTemporal, DATE, sameType } from '../../expression/types';
+import { concrete, convert } from '../../expression/convert';
+import { typedLiteral } from '../../expression/literals';
+import type { Expr } from '../../expression/typed';
+import { commonType, isTemporal, sameType, TIMESTAMP, type Type } from '../../expression/types';
 import type { ValuePath } from '../../project/diagnostic';
 import type { MorphismOf } from '../../project/schema/mapping';
 import type { Builder } from '../chain/builder';
@@ -62,6 +64,14 @@ function tableVersion(builder: Builder, step: Timed, path: ValuePath): PlanInput
   return { exact: step.version ?? '' };
 }
 
+/** A row's `at`, ready to be compared with an epoch field. A constant text may stand for a Date or a Timestamp. */
+function asMoment(given: Expr, field: Type): Expr {
+  if (!isTemporal(field)) return given;
+  const text = given.kind === 'literal' && given.type.kind === 'String' ? (given.text ?? '') : '';
+  const moment = typedLiteral(text, field) ?? typedLiteral(text, TIMESTAMP) ?? concrete(given, field);
+  return field.kind === 'Date' && isTemporal(moment.type) ? convert(moment, field) : moment;
+}
+
 /** Which of an entity's records, or which version of its table, a hop uses. */
 export function chooseTime(
   builder: Builder,
@@ -91,13 +101,7 @@ export function chooseTime(
     return { time: { mode } };
   }
   const at = [...path, 'at'];
-  const given = checkIn(builder, scope, at);
-  const moment =
-    isTemporal(field.type) && given.kind === 'literal' && given.type.kind !== 'Date'
-      ? convert(given, field.type)
-      : field.type.kind === 'Date' && isTemporal(given.type)
-        ? convert(given, DATE)
-        : given;
+  const moment = asMoment(checkIn(builder, scope, at), field.type);
   const fits =
     sameType(moment.type, field.type) ||
     (isTemporal(moment.type) && isTemporal(field.type)) ||
