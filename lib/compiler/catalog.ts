@@ -1,10 +1,9 @@
-import type { DocumentKind, Located, Project } from '../project/documents';
-import type { AnyDocument } from '../project/documents';
+import type { AnyDocument, DocumentKind, Located, Project } from '../project/documents';
 import type { CompiledMapping } from './compilation';
 import type { Attribute, Entity, Relationship } from './model';
 import { Unit, type Findings, type Site } from './unit';
 
-export interface Resolved<T> {
+interface Resolved<T> {
   value: T;
   unit: Unit;
 }

@@ -1,12 +1,11 @@
 /** In a large project, compiling everything takes several keystrokes' time. This compiles what an edit can have changed. */
 import type { Address } from '../project/diagnostic';
 import type { AnyDocument, Project } from '../project/documents';
+import { allDocuments } from '../project/places';
 import type { Compilation } from './compilation';
 import { compilationOf, compileParts, type CompiledParts } from './compile';
 import type { Part } from './needs';
 import { MOST_ADVISED } from './unit';
-
-const documentsOf = ({ documents }: Project): AnyDocument[] => Object.values(documents).flat();
 
 /** The parts that a document is the text of. Any other kind of document may matter to all. */
 function partsOf({ kind, value }: AnyDocument): Part[] {
@@ -30,7 +29,7 @@ const declaresAlike = (a: AnyDocument, b: AnyDocument): boolean =>
 
 /** The parts whose text is new. Undefined if the edit may matter to every part. */
 function editedParts(before: Project, after: Project): Part[] | undefined {
-  const [old, now] = [documentsOf(before), documentsOf(after)];
+  const [old, now] = [allDocuments(before), allDocuments(after)];
   if (old.length !== now.length) return undefined;
   const edited: Part[] = [];
   for (const [index, document] of now.entries()) {
@@ -54,7 +53,7 @@ function withDependents(edited: Part[], needs: CompiledParts['needs']): Set<Part
 
 /** Findings are kept by document, so every part that reports on one of the documents is compiled again. */
 function withWholeDocuments(parts: Set<Part>, project: Project, { entities }: CompiledParts): Set<Part> {
-  const together = documentsOf(project).map((document): Part[] => {
+  const together = allDocuments(project).map((document): Part[] => {
     const target = targetOf(document);
     const inferred = target !== undefined && entities.get(target)?.declared === false;
     return inferred ? [...partsOf(document), `entity ${target}`] : partsOf(document);
@@ -68,7 +67,7 @@ const dependsOnOrder = ({ diagnostics }: CompiledParts): boolean =>
 
 function merged(project: Project, old: CompiledParts, fresh: CompiledParts, parts: Set<Part>): CompiledParts {
   const redone = new Map<string, Set<number>>();
-  for (const document of documentsOf(project)) {
+  for (const document of allDocuments(project)) {
     if (partsOf(document).some((part) => parts.has(part)))
       redone.set(document.file, (redone.get(document.file) ?? new Set<number>()).add(document.index));
   }

@@ -9,9 +9,9 @@ import type { Name, Syntax, SyntaxOf } from './syntax';
 import { quoteName } from './tokens';
 import { resolveType } from './type-syntax';
 import { childrenOf, type Arithmetic, type Comparison, type Expr } from './typed';
-import * as types from './types';
 import {
   BOOLEAN,
+  DATE,
   decimal,
   digitsOf,
   DOUBLE,
@@ -19,7 +19,11 @@ import {
   isNested,
   isNumeric,
   isOpen,
+  isTemporal,
   MAX_PRECISION,
+  NULL,
+  STRING,
+  TIMESTAMP,
   type Type,
 } from './types';
 
@@ -66,7 +70,7 @@ function checkArithmetic(env: Environment, operator: Arithmetic, operands: [Oper
   const wrong = operands.find(({ expr }) => !isNumeric(expr.type) && !isOpen(expr.type));
   if (wrong) {
     const { type } = wrong.expr;
-    const hint = types.isTemporal(type)
+    const hint = isTemporal(type)
       ? ' Use DATE_ADD or DATE_DIFF.'
       : type.kind === 'String' && operator === '+'
         ? ' Join text with ||.'
@@ -197,9 +201,9 @@ export function check(env: Environment, syntax: Syntax): Expr {
     case 'path':
       return env.resolve(syntax.parts);
     case 'null':
-      return literal(null, types.NULL);
+      return literal(null, NULL);
     case 'string':
-      return literal(syntax.text, types.STRING);
+      return literal(syntax.text, STRING);
     case 'boolean':
       return literal(syntax.text, BOOLEAN);
     case 'date':
@@ -207,7 +211,7 @@ export function check(env: Environment, syntax: Syntax): Expr {
       return adapt(
         env,
         { syntax: { ...syntax, kind: 'string' }, expr: UNCHECKED },
-        syntax.kind === 'date' ? types.DATE : types.TIMESTAMP,
+        syntax.kind === 'date' ? DATE : TIMESTAMP,
       );
     case 'number': {
       const number = numberLiteral(syntax.text);

@@ -43,9 +43,8 @@ export function readType(cursor: Cursor, depth = 0): TypeSyntax {
   if (name === 'Decimal') return { kind: 'plain', type: readDigits(cursor, start), start, end: cursor.end };
   if (name !== 'Array' && name !== 'Struct') {
     const { end } = cursor;
-    // DECIMAL(18,2) and VARCHAR(10) are unknown names, which is more help than a complaint about the bracket.
-    if (cursor.takes('(')) while (cursor.peek().kind !== 'end' && !cursor.takes(')')) cursor.next();
-    if (cursor.end > end)
+    // For DECIMAL(18,2) and VARCHAR(10), this is more help than a complaint about the bracket.
+    if (cursor.sees('('))
       cursor.fail(`"${name}" is not a type that takes digits. Only Decimal(p,s) does.`, { start, end });
     return { kind: 'named', name, start, end };
   }

@@ -1,8 +1,7 @@
 import type { Type } from './types';
 
 /** What can go wrong in evaluating an expression. Each costs one row. */
-export const FAULTS = ['CAST_FAILED', 'DIVISION_BY_ZERO', 'OVERFLOW'] as const;
-export type Fault = (typeof FAULTS)[number];
+export type Fault = 'CAST_FAILED' | 'DIVISION_BY_ZERO' | 'OVERFLOW';
 
 export type Arithmetic = '+' | '-' | '*' | '/' | '%';
 export type Comparison = '=' | '<>' | '<' | '<=' | '>' | '>=';

@@ -28,6 +28,7 @@ export function registryFolders(configFile = 'cdme_config.yaml', configText = ''
 }
 
 export const isDocumentPath = (path: string): boolean => /\.(ya?ml|json)$/i.test(path);
+export const isJsonFile = (path: string): boolean => /\.json$/i.test(path);
 
 /** Which of a folder's files hold the project's documents: the config first, then the others in order. */
 export function selectProjectFiles(paths: Iterable<string>, configText = ''): string[] {

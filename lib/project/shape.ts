@@ -4,6 +4,7 @@ import type { DiagnosticCode, ValuePath } from './diagnostic';
 import type { Place } from './documents';
 import { LIMITS } from './limits';
 import { advice, nearest } from './nearest';
+import { variantsOf, type Schema } from './schema/walk';
 
 /** A problem of one document, before it is known which file and offset the document has. */
 export interface ShapeProblem {
@@ -24,7 +25,6 @@ export interface Reader {
   problems: ShapeProblem[];
 }
 
-type Schema = z.core.$ZodType;
 interface Cursor {
   node: Node | undefined;
   place: Place;
@@ -219,10 +219,8 @@ export function readValue(reader: Reader, at: Cursor, schema: Schema): unknown {
   if (schema instanceof z.ZodOptional) return readValue(reader, at, schema.unwrap());
   if (schema instanceof z.ZodUnknown) return readFree(reader, at);
   if (schema instanceof z.ZodObject) return isMap(node) ? readObject(reader, at, schema, node) : notMap();
-  if (schema instanceof z.ZodDiscriminatedUnion) {
-    const variants = schema.options.filter((option) => option instanceof z.ZodObject);
-    return isMap(node) ? readVariant(reader, at, variants, node) : notMap();
-  }
+  if (schema instanceof z.ZodDiscriminatedUnion)
+    return isMap(node) ? readVariant(reader, at, variantsOf(schema), node) : notMap();
   if (schema instanceof z.ZodUnion) {
     const option = schema.options.find((each) => each instanceof z.ZodArray === isSeq(node));
     return option && readValue(reader, at, option);

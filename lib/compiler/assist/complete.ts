@@ -5,6 +5,7 @@ import { SIMPLE_TYPES } from '../../expression/type-syntax';
 import type { Address } from '../../project/diagnostic';
 import { documentAt, valueAt } from '../../project/places';
 import { descriptionOf, required, roleOf, schemaAt, variantsOf } from '../../project/schema/walk';
+import { LEVELS } from '../chain/levels';
 import type { Compilation } from '../compilation';
 import { EPOCH_PARAMETER } from '../epoch';
 import type { Attribute } from '../model';
@@ -17,7 +18,7 @@ const values = (labels: readonly string[]): Suggestion[] => labels.map((label) =
 
 /** Texts with a few usual values, which the schema does not limit them to. */
 const USUAL = new Map<unknown, string[]>([
-  ['level', ['ATOMIC', 'HOURLY', 'DAILY', 'WEEKLY', 'MONTHLY', 'QUARTERLY', 'YEARLY']],
+  ['level', LEVELS],
   ['start', ['UNBOUNDED', 'CURRENT']],
   ['end', ['CURRENT', 'UNBOUNDED']],
   ['encoding', ['utf-8', 'utf-16le', 'windows-1252']],

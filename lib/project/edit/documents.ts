@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import type { Address } from '../diagnostic';
 import { SCHEMAS, type DocumentKind, type ProjectFiles } from '../documents';
-import { findConfig, registryFolders, type RegistryFolder } from '../layout';
+import { findConfig, isJsonFile, registryFolders, type RegistryFolder } from '../layout';
 import { parseDocuments, splitDocuments } from '../syntax';
 import { lineStart } from './lines';
 import { inSchemaOrder } from './order';
@@ -55,7 +55,7 @@ export function placeDocument<K extends DocumentKind>(
   const name = 'entity' in value ? value.entity : 'name' in value ? value.name : undefined;
   const file = fileFor(files, kind, String(name ?? kind));
   const before = files[file] ?? '';
-  if (before.trim() !== '' && file.endsWith('.json')) throw new EditRefused(`${file} already holds a document.`);
+  if (before.trim() !== '' && isJsonFile(file)) throw new EditRefused(`${file} already holds a document.`);
   // Only the config file can be there already. It may hold other documents, whose indexes must stay.
   const earlier = parseDocuments(before);
   const index = Array.isArray(earlier) ? earlier.length : 1;

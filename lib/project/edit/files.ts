@@ -1,5 +1,5 @@
 import type { ProjectFiles } from '../documents';
-import { findConfig, isDocumentPath, registryFolders, selectProjectFiles } from '../layout';
+import { findConfig, isDocumentPath, isJsonFile, registryFolders, selectProjectFiles } from '../layout';
 
 /** The folders in which a project's files are read. */
 export function foldersOf(files: ProjectFiles): string[] {
@@ -19,7 +19,7 @@ export function problemWithPath(files: ProjectFiles, path: string, replacing?: s
   if (!isDocumentPath(path)) return 'End the name with .yaml, .yml or .json.';
   if (!path.split('/').every(isPortable)) return 'Use plain names, with / between folders.';
   if (others.some((file) => file.toLowerCase() === path.toLowerCase())) return 'There is already a file of that name.';
-  if (replacing?.endsWith('.json') === false && path.endsWith('.json'))
+  if (replacing !== undefined && !isJsonFile(replacing) && isJsonFile(path))
     return 'This file is YAML, so its name must end with .yaml or .yml.';
   const config = findConfig(Object.keys(files));
   if (selectProjectFiles([...others, path], config && files[config]).includes(path)) return undefined;

@@ -33,7 +33,7 @@ export const printKey = (key: string, inFlow: boolean, style: Style): string =>
   printText(key, inFlow, style.json ? 'QUOTE_DOUBLE' : 'PLAIN');
 
 /** A value on one line. */
-export function printFlow(value: unknown, style: Style, inFlow = true): string {
+function printFlow(value: unknown, style: Style, inFlow = true): string {
   if (Array.isArray(value)) return `[${value.map((item) => printFlow(item, style)).join(', ')}]`;
   if (!isRecord(value)) return printScalar(value, inFlow, style.json ? 'QUOTE_DOUBLE' : 'PLAIN');
   const pairs = pairsOf(value).map(([key, each]) => `${printKey(key, true, style)}: ${printFlow(each, style)}`);

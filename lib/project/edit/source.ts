@@ -1,3 +1,4 @@
+import { isJsonFile } from '../layout';
 import { parseDocuments } from '../syntax';
 import { columnAt, indentOf, lineAt, lineBreakOf, startsLine } from './lines';
 import { DEFAULT_STYLE, type Style } from './print';
@@ -9,8 +10,6 @@ export interface Source extends Tree {
   text: string;
   style: Style;
 }
-
-export const isJsonFile = (file: string): boolean => /\.json$/i.test(file);
 
 /** The first example of each habit, outer levels first. */
 function habitsOf(text: string, root: TreeNode, json: boolean): Partial<Style> {
