@@ -18,7 +18,7 @@ const functions = Object.entries(FUNCTION_GROUPS).flatMap(([group, definitions])
     definitions.map((each) => [
       `\`${signatureOf(each)}\``,
       argumentsOf(each).join('; '),
-      each.returns,
+      each.returns.includes('<') ? `\`${each.returns}\`` : each.returns,
       prose(each.help),
     ]),
   ),
