@@ -11,7 +11,7 @@ export interface EngineContext {
   store: FileStore;
   loader: SourceLoader;
   /** Of the project's text when the call was made. */
-  compilation(): Compilation;
+  compilation(): Promise<Compilation>;
   /** The runs whose tables are in the engine, by id. */
   runs: Map<string, Run>;
   signal: AbortSignal;

@@ -94,7 +94,7 @@ export const DATA_CALLS = {
   /** With `relate`, the new entities may be related to the open project's. */
   async proposeModel(context: EngineContext, data: Trial, sources: SourceProposal[], relate: boolean) {
     const { proposeModel } = await import('../../sources/infer/propose');
-    const existing = relate ? [...context.compilation().entities.values()] : [];
+    const existing = relate ? [...(await context.compilation()).entities.values()] : [];
     return proposeModel({ ...onTrial(context, data), sources, existing });
   },
 
@@ -110,7 +110,7 @@ export const DATA_CALLS = {
 
   async findDrift(context: EngineContext, data: Trial, name: string, physical: Physical, options: ReadOptions) {
     const { findDrift } = await import('../../sources/infer/drift');
-    const entity = context.compilation().entities.get(name);
+    const entity = (await context.compilation()).entities.get(name);
     if (!entity) throw new Refusal('UNKNOWN_ENTITY', `The project no longer has the entity ${name}.`);
     return findDrift({
       ...onTrial(context, data),

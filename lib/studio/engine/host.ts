@@ -1,8 +1,6 @@
 import type { Compilation } from '../../compiler/compilation';
-import { compile } from '../../compiler/compile';
 import type { LocalEngine } from '../../engine/engine';
 import { Refusal } from '../../engine/refusal';
-import { loadProject } from '../../project/load';
 import type { Run } from '../../run/result';
 import { createLoader } from '../../sources/loader';
 import type { Progress } from '../../sources/source';
@@ -51,7 +49,12 @@ export function createHost(opening: Promise<LocalEngine>, calls: Calls): Host {
   let listened = 0;
   let compiled: Compilation | undefined;
 
-  function compilation(): Compilation {
+  // A preview is handed its plan, so the first one does not wait for the compiler's code.
+  async function compilation(): Promise<Compilation> {
+    const [{ compile }, { loadProject }] = await Promise.all([
+      import('../../compiler/compile'),
+      import('../../project/load'),
+    ]);
     if (compiled?.project.files !== content.files) compiled = compile(loadProject(content.files));
     return compiled;
   }

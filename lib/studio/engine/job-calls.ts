@@ -6,5 +6,5 @@ export async function sparkJobFiles(
   mapping: string,
 ): Promise<Record<string, string>> {
   const { sparkJob } = await import('../../evidence/job/job');
-  return sparkJob({ compilation: compilation(), mapping, loader });
+  return sparkJob({ compilation: await compilation(), mapping, loader });
 }

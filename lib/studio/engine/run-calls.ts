@@ -39,7 +39,7 @@ function still<T>(held: T | undefined): T {
 export async function recordRun(context: EngineContext, mapping: string, epoch: string | undefined) {
   const { engine, loader, signal, onProgress } = context;
   const { memorySink, writeRun } = await evidence();
-  const compilation = context.compilation();
+  const compilation = await context.compilation();
   const run = await runMapping({ compilation, mapping, epoch, engine, loader, signal, onProgress });
   try {
     const sink = memorySink(engine);
