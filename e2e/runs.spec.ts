@@ -56,6 +56,7 @@ test('a row is saved as a test, an edit breaks it, and two runs show why a numbe
     );
     await page.keyboard.press('Alt+4');
     await expect(tests.getByRole('status')).toContainText('2 failed');
+    await expect(page.getByRole('navigation', { name: 'Project' }).getByTitle(/ fails$/)).toHaveCount(2);
     await tests.getByRole('button', { name: 'cancelled_and_unknown_customers' }).click();
     await expect(tests.getByRole('table', { name: 'Expected and actual output' })).toContainText(
       'got 10.50expected 14.75',

@@ -11,9 +11,11 @@ interface ViewGridProps extends Omit<ComponentProps<typeof DataGrid>, 'source'> 
   rows: Rows;
   /** Indexes of the columns to show first. The others follow in their own order. */
   leading?: number[];
+  /** The first rows in their own order, if they have been read already. */
+  firstPage?: Page;
 }
 
-function sourceOf(run: string, rows: Rows, leading: number[]): PageSource {
+function sourceOf([run, rows, leading]: [string, Rows, number[]], first?: Page): PageSource {
   /** The index in the view of the column shown at a position. */
   const indexAt = (position: number): number => {
     let index = leading[position] ?? -1;
@@ -22,11 +24,10 @@ function sourceOf(run: string, rows: Rows, leading: number[]): PageSource {
   };
   const arranged = <T,>(items: T[]): T[] => items.flatMap((_, at) => items.slice(indexAt(at), indexAt(at) + 1));
   return async ({ sort, ...range }): Promise<Page> => {
-    const page = await callEngine('pageOf', [
-      run,
-      rows,
-      { ...range, sort: sort && { ...sort, column: indexAt(sort.column) } },
-    ]);
+    const atHand = first && !sort && range.offset === 0 && first.rows.length === Math.min(range.limit, first.total);
+    const page = atHand
+      ? first
+      : await callEngine('pageOf', [run, rows, { ...range, sort: sort && { ...sort, column: indexAt(sort.column) } }]);
     if (!leading.length) return page;
     return {
       ...page,
@@ -37,8 +38,11 @@ function sourceOf(run: string, rows: Rows, leading: number[]): PageSource {
 }
 
 /** Some rows of a run, read from the engine a page at a time. */
-export function ViewGrid({ run, rows, leading = [], ...grid }: ViewGridProps) {
+export function ViewGrid({ run, rows, leading = [], firstPage, ...grid }: ViewGridProps) {
   const key = JSON.stringify([run, rows, leading]);
-  const source = useMemo(() => sourceOf(...(JSON.parse(key) as Parameters<typeof sourceOf>)), [key]);
+  const source = useMemo(
+    () => sourceOf(JSON.parse(key) as Parameters<typeof sourceOf>[0], firstPage),
+    [key, firstPage],
+  );
   return <DataGrid source={source} {...grid} />;
 }

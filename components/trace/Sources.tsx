@@ -51,6 +51,7 @@ export function Sources({ root, crumb, sources }: SourcesProps) {
         run={crumb.run}
         rows={{ kind: 'sources', cells: crumb.cells, index }}
         leading={leading}
+        firstPage={source.firstPage}
         cellClassName={({ column }) =>
           (column.name === 'contribution' || attributes.includes(column.name)) && 'text-trace font-medium'
         }

@@ -36,7 +36,7 @@ function Breadcrumbs({ trail }: { trail: Crumb[] }) {
 }
 
 function Findings() {
-  const { run, trail, trace, fate, failure } = useTrace();
+  const { run, trail, trace, stepRows, fate, failure } = useTrace();
   const crumb = trail.at(-1);
   if (!run || !crumb) {
     return (
@@ -56,7 +56,7 @@ function Findings() {
           {notice}
         </Banner>
       ))}
-      {crumb.kind === 'cells' && trace && <Path root={run} crumb={crumb} steps={trace.steps} />}
+      {crumb.kind === 'cells' && trace && <Path root={run} crumb={crumb} steps={trace.steps} counts={stepRows} />}
       {crumb.kind === 'cells' && trace && <Sources root={run} crumb={crumb} sources={trace.sources} />}
       {fate && <FateView run={run} fate={fate} />}
     </div>

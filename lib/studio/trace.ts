@@ -47,6 +47,8 @@ export type Crumb = CellsCrumb | FateCrumb;
 /** What is known of the trail's last crumb. It comes in parts, the quickest first. */
 export interface Findings {
   trace?: TraceSummary;
+  /** The rows after each of the trace's steps. */
+  stepRows?: number[];
   /** Null when the records' values are not at hand. */
   recomputed?: Recomputed | null;
   fate?: Awaited<ReturnType<typeof recordFate>>;
@@ -73,9 +75,9 @@ function restart(state: TraceState): AbortSignal {
 
 export const clearTrace = (): void => void restart({ trail: [] });
 
-function litBy({ sources, steps }: TraceSummary, target: string, columns: string[]): Lit {
+function litBy({ sources, steps }: TraceSummary, stepRows: number[], target: string, columns: string[]): Lit {
   const ofMapping = (name: string) =>
-    steps.filter(({ mapping }) => mapping === name).map(({ step, rows }) => [step, rows]);
+    steps.flatMap(({ mapping, step }, at) => (mapping === name ? [[step, stepRows[at]]] : []));
   return {
     steps: Object.fromEntries(steps.map(({ mapping }) => [mapping, Object.fromEntries(ofMapping(mapping))])),
     attributes: Object.fromEntries([
@@ -93,10 +95,12 @@ async function investigate(run: RunSummary, crumb: Crumb, signal: AbortSignal): 
       return learn({ fate: await callEngine('recordFate', [run.id, crumb.entity, crumb.id], { signal }) });
     const args: [string, Cells] = [crumb.run, crumb.cells];
     const trace = await callEngine('traceCells', args, { signal });
-    const target = withUpstream(run).find(({ id }) => id === crumb.run)?.plan.target ?? '';
-    learn({ trace, lit: litBy(trace, target, crumb.cells.step === undefined ? crumb.cells.columns : []) });
-    // The grids ask for their first rows as they appear, and those should not queue behind the recomputing.
+    learn({ trace });
+    // The grids ask for their first rows as they appear, and those should not queue behind the rest.
     await new Promise((resolve) => setTimeout(resolve, 30));
+    const stepRows = await callEngine('countSteps', args, { signal });
+    const target = withUpstream(run).find(({ id }) => id === crumb.run)?.plan.target ?? '';
+    learn({ stepRows, lit: litBy(trace, stepRows, target, crumb.cells.step === undefined ? crumb.cells.columns : []) });
     learn({ recomputed: (await callEngine('recomputeCells', args, { signal })) ?? null });
   } catch (error) {
     if (!isAbort(error)) learn({ failure: messageOf(error) });

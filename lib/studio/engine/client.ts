@@ -46,6 +46,7 @@ interface Live {
 let connect: (() => Connection) | undefined;
 let live: Live | undefined;
 let queue: Promise<unknown> = Promise.resolve();
+let queued = 0;
 
 const cancelled = (): DOMException => new DOMException('It was cancelled.', 'AbortError');
 
@@ -86,7 +87,7 @@ export function restartEngine(): void {
 async function send(name: string, args: unknown[], { signal, onProgress }: CallOptions): Promise<Outcome> {
   if (useEngine.getState().state === 'failed' || !live) live = open();
   const engine = live;
-  await engine.started;
+  if (useEngine.getState().state !== 'ready') await engine.started;
   if (signal?.aborted) throw cancelled();
 
   const began = performance.now();
@@ -131,16 +132,19 @@ export function callEngine<K extends keyof Api>(
   return new Promise((resolve, reject) => {
     const abort = (): void => reject(cancelled());
     signal?.addEventListener('abort', abort);
-    queue = queue
-      .then(async () => {
-        const outcome = await send(name, args, options);
-        if ('value' in outcome) return resolve(outcome.value as Awaited<ReturnType<Api[K]>>);
-        const { aborted, code, message, fatal } = outcome;
-        reject(aborted ? cancelled() : code ? new Refusal(code, message) : new Error(message));
-        // The caller hears first, so that it knows not to repeat the call when it hears of the new engine.
-        if (fatal) await new Promise((next) => setTimeout(next)).then(restartEngine);
-      })
-      .catch(reject)
-      .finally(() => signal?.removeEventListener('abort', abort));
+    async function call(): Promise<void> {
+      const outcome = await send(name, args, options);
+      if ('value' in outcome) return resolve(outcome.value as Awaited<ReturnType<Api[K]>>);
+      const { aborted, code, message, fatal } = outcome;
+      reject(aborted ? cancelled() : code ? new Refusal(code, message) : new Error(message));
+      // The caller hears first, so that it knows not to repeat the call when it hears of the new engine.
+      if (fatal) await new Promise((next) => setTimeout(next)).then(restartEngine);
+    }
+    // An idle engine is told at once, so that it works while the page draws what the same gesture changed.
+    const atOnce = queued++ === 0 && useEngine.getState().state === 'ready';
+    queue = (atOnce ? call() : queue.then(call)).catch(reject).finally(() => {
+      queued -= 1;
+      signal?.removeEventListener('abort', abort);
+    });
   });
 }

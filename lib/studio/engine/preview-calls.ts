@@ -4,7 +4,7 @@ import { allRuns, releaseRun, runMapping } from '../../run/run';
 import type { SourceLoader } from '../../sources/source';
 import type { EngineContext } from './context';
 import { summaryOf, type RunSummary } from './summary';
-import { dropTraces } from './traces';
+import { trimTraces } from './traces';
 
 /** The next preview needs the same files, so a load goes on even when the preview that began it has been dropped. */
 const patient = (loader: SourceLoader): SourceLoader => ({
@@ -20,7 +20,7 @@ export async function closeRun({ runs }: EngineContext, id: string): Promise<voi
   const run = runs.get(id);
   if (!run) return;
   runs.delete(id);
-  for (const each of allRuns(run)) await dropTraces(each);
+  for (const each of allRuns(run)) await trimTraces(each, 0);
   await releaseRun(run);
 }
 

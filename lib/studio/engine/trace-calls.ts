@@ -1,5 +1,6 @@
 import type { Value } from '../../engine/engine';
 import { numberFrom } from '../../run/context';
+import type { Page } from '../../run/result';
 import { item } from '../../sql/tables';
 import { fateOf, searchKeys } from '../../trace/fate';
 import { entityOf, RECORD_COLUMNS } from '../../trace/record-views';
@@ -7,7 +8,7 @@ import { countOf, readPage } from '../../trace/view';
 import { outputView } from '../../trace/views';
 import { rowsWhere } from '../../trace/where';
 import { runOf, type EngineContext } from './context';
-import { traceOf, type Cells } from './traces';
+import { traceOf, trimTraces, type Cells } from './traces';
 
 export interface SourceSummary {
   entity: string;
@@ -21,13 +22,14 @@ export interface SourceSummary {
   /** Indexes of columns in its view: the contribution's, if it has one, and those of `attributes`. */
   contribution?: number;
   attributeColumns: number[];
+  /** The first source comes with its first rows, which are what a click is waiting for. */
+  firstPage?: Page;
 }
 
 export interface StepSummary {
   run: string;
   mapping: string;
   step: string;
-  rows: number;
   /** The fields there that the cells are computed from. */
   fields: string[];
 }
@@ -38,6 +40,9 @@ export interface TraceSummary {
   steps: StepSummary[];
   notices: string[];
 }
+
+/** As many as a grid asks for at a time. */
+const FIRST_ROWS = 200;
 
 export async function traceCells(context: EngineContext, run: string, cells: Cells): Promise<TraceSummary> {
   const { rows, sources, steps, notices } = await traceOf(runOf(context, run), cells);
@@ -54,19 +59,32 @@ export async function traceCells(context: EngineContext, run: string, cells: Cel
       records: view.total,
       produced,
       attributes,
+      firstPage: summaries.length === 0 ? await readPage(view, { offset: 0, limit: FIRST_ROWS }) : undefined,
       contribution: first > RECORD_COLUMNS.length ? RECORD_COLUMNS.length : undefined,
       attributeColumns: all.flatMap(({ name }, at) => (attributes.includes(name) ? [first + at] : [])),
     });
   }
-  const counted: StepSummary[] = [];
-  for (const { run: from, step, fields, count } of steps) {
-    counted.push({ run: from.id, mapping: from.plan.mapping, step, fields, rows: await count() });
-  }
-  return { rows, sources: summaries, steps: counted, notices };
+  const passed = steps.map(({ run: from, step, fields }) => ({
+    run: from.id,
+    mapping: from.plan.mapping,
+    step,
+    fields,
+  }));
+  return { rows, sources: summaries, steps: passed, notices };
 }
 
-export async function recomputeCells(context: EngineContext, run: string, cells: Cells) {
-  return (await traceOf(runOf(context, run), cells)).recompute();
+/** How many of a trace's rows there were after each of its steps. */
+export async function countSteps(context: EngineContext, run: string, cells: Cells): Promise<number[]> {
+  const counts: number[] = [];
+  for (const { count } of (await traceOf(runOf(context, run), cells)).steps) counts.push(await count());
+  return counts;
+}
+
+export async function recomputeCells(context: EngineContext, id: string, cells: Cells) {
+  const run = runOf(context, id);
+  const trace = await traceOf(run, cells);
+  await trimTraces(run);
+  return trace.recompute();
 }
 
 /** The run and the output row that a record was, for an entity that mappings make. */

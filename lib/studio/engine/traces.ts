@@ -23,14 +23,16 @@ export async function traceOf(run: Run, cells: Cells): Promise<Trace> {
   const trace = traces.get(key) ?? (await traceOutput(run, cells));
   traces.delete(key);
   traces.set(key, trace);
-  for (const [old, dropped] of [...traces].slice(0, -KEPT)) {
-    traces.delete(old);
-    await dropped.release();
-  }
+  // Dropping tables takes time, so it is left to `trimTraces`, unless clicks come too fast for that.
+  if (traces.size > 2 * KEPT) await trimTraces(run);
   return trace;
 }
 
-export async function dropTraces(run: Run): Promise<void> {
-  for (const trace of kept.get(run)?.values() ?? []) await trace.release();
-  kept.delete(run);
+/** Drops all but the latest traces. */
+export async function trimTraces(run: Run, keep = KEPT): Promise<void> {
+  const traces = kept.get(run) ?? new Map<string, Trace>();
+  for (const [key, trace] of [...traces].reverse().slice(keep)) {
+    traces.delete(key);
+    await trace.release();
+  }
 }
