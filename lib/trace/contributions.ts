@@ -10,6 +10,7 @@ import { chainOf, type Pass } from '../sql/pass';
 import { lineageOf, lineageQuery, replayQuery } from '../sql/replay';
 import { item, lastStage, madeTable, stageAt, typeOf } from '../sql/tables';
 import type { Scratch } from './scratch';
+import { unionOf, visitsOf, type Visited } from './walk';
 
 /** What some records, or some groups, add to a total. */
 export interface Share {
@@ -55,6 +56,7 @@ class Splitter {
   constructor(
     private readonly scratch: Scratch,
     private readonly type: Type,
+    private readonly visited: Visited[],
   ) {}
 
   /** The rows of a pass that the ids lead to. `ids` has each `id` once, with its `weight`. */
@@ -64,6 +66,13 @@ class Splitter {
       'SELECT w.weight, ',
     );
     return { run, pass, rows: await this.scratch.store(query) };
+  }
+
+  /** The rows of a stage that are in some groups `w`. They are among those that the trace found, which spares a scan. */
+  private async members(run: Run, stage: number, groups: string, on: string): Promise<Weighted> {
+    const found = unionOf(visitsOf(this.visited, run, { stage }));
+    const rows = await this.scratch.store(`SELECT w.weight, r.* FROM ${found} r JOIN (${groups}) w ON ${on}`);
+    return { run, pass: { stage }, rows };
   }
 
   private static incoming({ run, pass, rows }: Weighted, slot = chainOf(run, pass).id): string {
@@ -146,7 +155,7 @@ class Splitter {
     const groups = `SELECT ${['i.weight', ...columns(by, 'g')].join(', ')} FROM ${madeTable(run, stage)} g JOIN (${Splitter.incoming(after)}) i ON i.id = g.rowid`;
     const members =
       boundary?.kind === 'group'
-        ? await this.weighted(run, { stage }, groups, sameIn(columns(by), 'r', 'w'), admits)
+        ? await this.members(run, stage, groups, sameIn(columns(by), 'r', 'w') + admits)
         : await this.weighted(
             run,
             { stage, children: true },
@@ -202,18 +211,17 @@ class Splitter {
   }
 }
 
-/** What each record adds to the sum of a slot over some rows of a stage. `rows` is a relation of their lineage. */
+/** What each record adds to the sum of a slot over the rows at which a walk started. */
 export async function contributionsOf(
   scratch: Scratch,
-  run: Run,
-  stage: number,
-  rows: string,
+  visited: Visited[],
   slot: number,
 ): Promise<Contributions | undefined> {
+  const { run, pass, rows } = item(visited, 0);
   const own = typeOf(run, slot);
   if (!isNumeric(own)) return undefined;
   const type = own.kind === 'Double' ? own : decimal(MAX_PRECISION, digitsOf(own).scale);
-  const splitter = new Splitter(scratch, type);
-  await splitter.split({ run, pass: { stage }, rows: `(SELECT *, 1 AS weight FROM ${rows} r)` }, slot, true);
+  const splitter = new Splitter(scratch, type, visited);
+  await splitter.split({ run, pass, rows: `(SELECT *, 1 AS weight FROM ${rows} r)` }, slot, true);
   return { type, shares: splitter.shares };
 }

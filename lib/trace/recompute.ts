@@ -10,7 +10,7 @@ import { attributeColumn } from '../sql/records';
 import { replayQuery, type ReplaySources } from '../sql/replay';
 import { item, lastStage, madeTable } from '../sql/tables';
 import type { Scratch } from './scratch';
-import { unionOf, type Visited } from './walk';
+import { unionOf, visitsOf, type Visited } from './walk';
 
 /** A table of replayed rows, and the slots that it has. */
 interface Replayed {
@@ -71,10 +71,7 @@ export async function replayVisited(scratch: Scratch, visited: Visited[]): Promi
   const outputs = new Map<Run, Replayed | undefined>();
   let result = '';
   for (const run of allRuns(start.run)) {
-    const visits = (pass: Pass): Visited[] =>
-      visited.filter(
-        (each) => each.run === run && each.pass.stage === pass.stage && !each.pass.children === !pass.children,
-      );
+    const visits = (pass: Pass): Visited[] => visitsOf(visited, run, pass);
     const needed = (pass: Pass): Set<number> => new Set(visits(pass).flatMap((each) => [...each.needed]));
     const stages = new Map<number, Replayed>();
     const made = new Map<number, string>();

@@ -177,9 +177,7 @@ export async function traceOutput(run: Run, request: TraceRequest): Promise<Trac
       visit.records.every(({ input }) => item(visit.run.inputs, input).hasValues),
     );
     const contributions =
-      valued && !whole && slots.length === 1
-        ? await contributionsOf(scratch, run, pass.stage, rows, item(slots, 0))
-        : undefined;
+      valued && !whole && slots.length === 1 ? await contributionsOf(scratch, walk.visited, item(slots, 0)) : undefined;
     return {
       rows: await countRows(engine, rows),
       sources: sourcesOf(walk.visited, contributions),

@@ -188,6 +188,9 @@ interface Back {
   incoming: number[];
 }
 
+export const visitsOf = (visited: Visited[], run: Run, { stage, children }: Pass): Visited[] =>
+  visited.filter((each) => each.run === run && each.pass.stage === stage && !each.pass.children === !children);
+
 /** The lineage of all the rows that were visited, each once. */
 export const unionOf = (visits: Visited[]): string =>
   visits.length === 1 ? item(visits, 0).rows : `(${visits.map(({ rows }) => `SELECT * FROM ${rows}`).join(' UNION ')})`;
