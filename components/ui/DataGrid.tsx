@@ -8,6 +8,7 @@ import { EmptyState } from './EmptyState';
 import { valueText } from './format';
 import { HEADER_HEIGHT, ROW_HEIGHT, scrollScale, scrollToShow, visibleRows } from './grid/geometry';
 import { ACTIVE_CELL, HeaderCell } from './grid/HeaderCell';
+import { placeAfter, type Place } from './grid/keys';
 import { usePages, type PageSource, type Sort } from './grid/usePages';
 import { useScroll } from './grid/useScroll';
 import { fitWidths, SORT_ARROW } from './grid/widths';
@@ -38,6 +39,12 @@ interface DataGridProps {
   empty?: ReactNode;
 }
 
+/** Clicks on a heading sort up, then down, then not at all. */
+function nextSort(sort: Sort, column: number): Sort {
+  if (sort?.column !== column) return { column, descending: false };
+  return sort.descending ? undefined : { column, descending: true };
+}
+
 /** A sortable table of any length that fills its parent. It holds only the pages around what it shows. */
 export function DataGrid({ label, source, onActivate, isSelected, initialSort, empty, ...custom }: DataGridProps) {
   const id = useId();
@@ -45,8 +52,7 @@ export function DataGrid({ label, source, onActivate, isSelected, initialSort, e
   const [sort, setSort] = useState(initialSort);
   const [shape, setShape] = useState({ total: 0, names: '' });
   const [resized, setResized] = useState<ReadonlyMap<string, number>>(new Map());
-  /** Row -1 is the header. */
-  const [active, setActive] = useState({ row: 0, column: 0 });
+  const [active, setActive] = useState<Place>({ row: 0, column: 0 });
   const { total } = shape;
   const { scrollTop, viewport } = useScroll(element, total);
   const { first, end, offset } = visibleRows(total, viewport, scrollTop);
@@ -74,40 +80,23 @@ export function DataGrid({ label, source, onActivate, isSelected, initialSort, e
   function activate(row: number, column: number, event: MouseEvent | KeyboardEvent | undefined) {
     setActive({ row, column });
     const cell = cellAt(row, column);
-    if (row >= 0)
-      return cell && !loading && onActivate?.(cell, !!(event?.ctrlKey || event?.metaKey || event?.shiftKey));
-    setSort(
-      sort?.column !== column
-        ? { column, descending: false }
-        : sort.descending
-          ? undefined
-          : { column, descending: true },
-    );
+    const adds = !!event && (event.ctrlKey || event.metaKey || event.shiftKey);
+    if (row < 0) setSort(nextSort(sort, column));
+    else if (cell && !loading) onActivate?.(cell, adds);
   }
 
   function onKeyDown(event: KeyboardEvent) {
     const mod = event.ctrlKey || event.metaKey;
-    const page = Math.floor(viewport / ROW_HEIGHT);
-    const moves: Record<string, [number, number]> = {
-      ArrowUp: [-1, 0],
-      ArrowDown: [1, 0],
-      ArrowLeft: [0, -1],
-      ArrowRight: [0, 1],
-      PageUp: [-page, 0],
-      PageDown: [page, 0],
-      Home: [mod ? -active.row : 0, -Infinity],
-      End: [mod ? Infinity : 0, Infinity],
-    };
-    const move = moves[event.key];
+    const last = { row: total - 1, column: columns.length - 1 };
+    const next = placeAfter(event.key, mod, active, last, Math.floor(viewport / ROW_HEIGHT));
     const cell = cellAt(active.row, active.column);
-    if (move && element) {
-      const row = Math.max(-1, Math.min(total - 1, active.row + move[0]));
-      const column = Math.max(0, Math.min(columns.length - 1, active.column + move[1]));
+    if (next && element) {
+      const { row, column } = next;
       const left = widths.slice(0, column).reduce((sum, width) => sum + width, 0);
       const right = left + gutter + (widths[column] ?? 0) - element.clientWidth;
       const top = scrollToShow(Math.max(row, 0), total, viewport, element.scrollTop);
       element.scrollTo({ top, left: Math.min(Math.max(element.scrollLeft, right), left) });
-      setActive({ row, column });
+      setActive(next);
     } else if ((event.key === 'Enter' && !mod) || event.key === ' ') activate(active.row, active.column, event);
     else if (mod && event.key === 'c' && cell && getSelection()?.isCollapsed) {
       navigator.clipboard?.writeText(valueText(cell.value ?? '')).catch((why) => notifyFailure('Could not copy', why));

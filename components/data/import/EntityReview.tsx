@@ -1,6 +1,4 @@
-import clsx from 'clsx';
 import { useMemo, useState } from 'react';
-import { BASIC_TYPES } from '@/components/model/edits/attribute-text';
 import { ListInput } from '@/components/model/form/ListInput';
 import { Banner } from '@/components/ui/Banner';
 import { Combobox } from '@/components/ui/Combobox';
@@ -9,72 +7,17 @@ import { Field } from '@/components/ui/Field';
 import { plural } from '@/components/ui/format';
 import { rowsSource } from '@/components/ui/grid/rowsSource';
 import { CommitInput } from '@/components/ui/Input';
-import { Checkbox } from '@/components/ui/Switch';
 import { Tabs } from '@/components/ui/Tabs';
-import { parseType, resolveType } from '@/lib/expression/type-syntax';
-import { formatType, UNKNOWN } from '@/lib/expression/types';
 import type { ReadOptions } from '@/lib/project/schema/binding';
-import type { AttributeProposal, EntityProposal } from '@/lib/sources/infer/proposal';
-import type { ColumnProfile } from '@/lib/sources/profile';
+import type { EntityProposal } from '@/lib/sources/infer/proposal';
 import { callEngine } from '@/lib/studio/engine/client';
-import { notify } from '@/lib/studio/notifications';
-import { ProfileCells, ProfileHeadings, TABLE } from '../Profile';
+import { ProfileHeadings, TABLE } from '../Profile';
 import { readingOf } from '../reading';
 import { Questions, ReadOptionFields } from '../ReadOptionFields';
 import type { Data } from '../staging';
 import { useWork } from '../useWork';
-import { chosenEntity, merged, type AttributeChoice, type EntityChoice } from './choices';
-
-interface ColumnRowProps {
-  attribute: AttributeProposal;
-  choice?: AttributeChoice;
-  profile: ColumnProfile;
-  onChange(choice: AttributeChoice): void;
-}
-
-function ColumnRow({ attribute, choice = {}, profile, onChange }: ColumnRowProps) {
-  const { column, evidence } = attribute;
-  const proposed = formatType(attribute.type);
-  const type = formatType(choice.type ?? attribute.type);
-  const why = type === proposed ? evidence : `Your choice. ${proposed} was proposed.`;
-  function setType(text: string) {
-    const syntax = parseType(text).value;
-    const parsed = syntax ? resolveType(syntax, () => UNKNOWN) : UNKNOWN;
-    if (parsed.kind !== 'Unknown') onChange({ type: parsed });
-    else
-      notify({ tone: 'error', title: `${text} is not a type`, detail: 'Write one such as Integer or Decimal(12,4).' });
-  }
-  return (
-    <tr className={clsx('h-10', choice.left && '[&>:not(:first-child)]:opacity-45')}>
-      <td>
-        <Checkbox aria-label={`Import ${column}`} checked={!choice.left} onChange={(on) => onChange({ left: !on })} />
-      </td>
-      <td className="px-0!">
-        <CommitInput
-          aria-label={`Name of ${column}`}
-          title={`Column “${column}”`}
-          className="w-full"
-          value={choice.name ?? attribute.name}
-          onCommit={(name) => onChange({ name: name.trim() || undefined })}
-        />
-      </td>
-      <td>
-        <Combobox
-          allowCustom
-          aria-label={`Type of ${column}`}
-          className="w-full text-xs"
-          value={type}
-          options={[...new Set([proposed, ...BASIC_TYPES])]}
-          onChange={setType}
-        />
-      </td>
-      <td className="text-faint text-2xs leading-3.5" title={why}>
-        <span className="line-clamp-2">{why}</span>
-      </td>
-      <ProfileCells name={column} profile={profile} />
-    </tr>
-  );
-}
+import { chosenEntity, merged, type EntityChoice } from './choices';
+import { ColumnReview } from './ColumnReview';
 
 interface EntityReviewProps {
   entity: EntityProposal;
@@ -188,7 +131,7 @@ export function EntityReview({ entity, data, choice = {}, onChange, options, onO
               </thead>
               <tbody>
                 {entity.attributes.map((attribute, index) => (
-                  <ColumnRow
+                  <ColumnReview
                     key={attribute.name}
                     attribute={attribute}
                     choice={own(attribute.name)}

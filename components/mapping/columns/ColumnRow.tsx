@@ -9,17 +9,9 @@ import { isTemporal } from '@/lib/expression/types';
 import type { ProjectionDocument } from '@/lib/project/schema/mapping';
 import { performOnColumn, pickStep } from '../actions';
 import { aggregationsOf } from '../gestures/aggregations';
-import {
-  fieldOf,
-  moveColumn,
-  periodOf,
-  PERIODS,
-  removeColumn,
-  setPeriod,
-  setRole,
-  type Period,
-} from '../gestures/columns';
-import { roleOf, type Table } from '../gestures/table';
+import { moveColumn, removeColumn, setRole } from '../gestures/columns';
+import { periodOf, PERIODS, setPeriod, type Period } from '../gestures/periods';
+import { fieldOf, roleOf, type Table } from '../gestures/table';
 import type { Dragged, Place } from './dragging';
 import { columnProblems } from './links';
 import { TypeMark } from './TypeMark';

@@ -10,10 +10,11 @@ import type { Subject } from '../gestures/subject';
 import { tableOf } from '../gestures/table';
 import { ConditionForm } from './ConditionForm';
 import { Name, Strategy } from './controls';
-import { DeriveForm, ExplodeForm, WindowForm } from './FieldForms';
+import { DeriveForm, ExplodeForm } from './FieldForms';
 import { FoldForm, TraverseForm } from './PathForms';
 import type { StepFormProps } from './step-form';
 import { ColumnsSection, GrainFields } from './TableForm';
+import { WindowForm } from './WindowForm';
 
 const MORPHISM = schemaWithin(SCHEMAS.mapping.shape.morphisms, 0);
 

@@ -7,16 +7,13 @@ import type { ProjectionDocument } from '@/lib/project/schema/mapping';
 import { aggregationChanges } from './aggregations';
 import { determines, keyFields, usualAggregation, usualName, usualRole } from './defaults';
 import { bringIntoScope } from './paths';
-import { fieldAt, pathIn, type Reachable } from './reach';
+import { periodOf, PERIODS } from './periods';
+import { fieldAt, type Reachable } from './reach';
 import { insert, move, remove, set, type Outcome } from './subject';
-import { isGrouped, roleOf, unfilled, type Role, type Table } from './table';
+import { fieldOf, isGrouped, roleOf, unfilled, type Role, type Table } from './table';
 
 const NOTHING: Outcome = { changes: [] };
 const namesOf = ({ columns }: Table): string[] => columns.map(({ name }) => name);
-
-/** The field that a column copies or aggregates, if its source is no more than that. */
-export const fieldOf = ({ model, scope }: Table, { source }: ProjectionDocument): Reachable | undefined =>
-  fieldAt(model, scope, pathIn(model, scope, source));
 
 function reachable({ model, scope }: Table, path: string[]): Reachable {
   const field = fieldAt(model, scope, path);
@@ -162,30 +159,4 @@ export function setRole(table: Table, index: number, role: Role, chosen?: string
       ...(role === 'key' ? levelChanges(table, field) : []),
     ],
   };
-}
-
-export const PERIODS = {
-  hour: 'HOURLY',
-  day: 'DAILY',
-  week: 'WEEKLY',
-  month: 'MONTHLY',
-  quarter: 'QUARTERLY',
-  year: 'YEARLY',
-};
-export type Period = keyof typeof PERIODS;
-
-/** A source that may be cut to a period: the period, and the field. */
-export function periodOf(table: Table, column: ProjectionDocument): { period?: string; field?: Reachable } {
-  const [, period, source = column.source] = /^DATE_TRUNC\('(\w+)',\s*(.*)\)$/i.exec(column.source ?? '') ?? [];
-  return { period: period?.toLowerCase(), field: fieldOf(table, { ...column, source }) };
-}
-
-/** Cuts a date of the key to its week, month and so on, and says so in the level. */
-export function setPeriod(table: Table, index: number, period: Period): Outcome {
-  const column = table.columns[index];
-  const field = column && periodOf(table, column).field;
-  if (!field) return NOTHING;
-  const source = period === 'day' && field.type.kind === 'Date' ? field.name : `DATE_TRUNC('${period}', ${field.name})`;
-  const level = table.grain ? [set(table, [...table.grainAt, 'level'], PERIODS[period])] : [];
-  return { changes: [set(table, [...table.columnsAt, index, 'source'], source), ...level] };
 }

@@ -1,9 +1,9 @@
 import { freshName } from '@/lib/compiler/chain/untraversed';
 import { isNested, isNumeric, isTemporal } from '@/lib/expression/types';
 import { namingsOf, wordsOf } from '@/lib/sources/infer/words';
-import { fieldAt, isMany, nearbyBranches, pathIn, rootOf, samePath, type Branch, type Reachable } from './reach';
+import { isMany, nearbyBranches, rootOf, samePath, type Branch, type Reachable } from './reach';
 import { morphismsOf } from './subject';
-import { isGrouped, type Role, type Table } from './table';
+import { fieldOf, isGrouped, type Role, type Table } from './table';
 
 /** An Integer whose name ends in one of these is a label, as an id is. */
 const LABELS = ['zip', 'year', 'month', 'day'];
@@ -37,10 +37,8 @@ export function determines(key: readonly Reachable[], branch: Branch): boolean {
 }
 
 /** The fields that the key's columns copy. */
-export const keyFields = ({ model, scope, columns, key }: Table): Reachable[] =>
-  columns.flatMap(({ name, source }) =>
-    key.includes(name) ? (fieldAt(model, scope, pathIn(model, scope, source)) ?? []) : [],
-  );
+export const keyFields = (table: Table): Reachable[] =>
+  table.columns.flatMap((column) => (table.key.includes(column.name) ? (fieldOf(table, column) ?? []) : []));
 
 /** Whether a key of these fields tells each row from the others. */
 export function keepsRows({ model, scope }: Table, key: Reachable[]): boolean {

@@ -4,7 +4,7 @@ import { tokenize } from '@/lib/expression/tokens';
 import type { ValuePath } from '@/lib/project/diagnostic';
 import { listOf, type GrainDocument } from '@/lib/project/schema/common';
 import type { ProjectionDocument } from '@/lib/project/schema/mapping';
-import { fromSource } from './reach';
+import { fieldAt, fromSource, pathIn, type Reachable } from './reach';
 import { morphismsOf, scopeBefore, type Subject } from './subject';
 
 /** Rows are grouped by the key, a detail comes along with it, and a measure is aggregated. */
@@ -53,6 +53,10 @@ export function tableOf(subject: Subject, step?: string): Table {
     declared,
   };
 }
+
+/** The field that a column copies or aggregates, if its source is no more than that. */
+export const fieldOf = ({ model, scope }: Table, { source }: ProjectionDocument): Reachable | undefined =>
+  fieldAt(model, scope, pathIn(model, scope, source));
 
 export function roleOf({ key }: Table, { name, aggregation }: ProjectionDocument): Role {
   if (aggregation !== undefined) return 'measure';
