@@ -5,6 +5,7 @@ import { largeModel } from '../components/model/testing/large-model';
 import { expect, test } from './fixtures';
 import { expectAccessible } from './support/axe';
 import { dropFiles } from './support/data';
+import { yamlEditor } from './support/editor';
 import { writeFiles } from './support/files';
 import {
   attribute,
@@ -249,4 +250,10 @@ test('opens, pans and edits 400 entities with 500 relationships', async ({ page,
   await inspect(page, 'Table250');
   await type(page, 'Add attribute', 'shipped_at');
   await expect(attribute(page, 'Table250.shipped_at')).toContainText('Timestamp');
+
+  const yaml = yamlEditor(page);
+  await page.getByRole('tab', { name: 'YAML' }).click();
+  await yaml.after('shipped_at');
+  await page.keyboard.insertText('_utc');
+  await expect(attribute(page, 'Table250.shipped_at_utc')).toBeVisible();
 });

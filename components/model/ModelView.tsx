@@ -2,7 +2,7 @@ import '@xyflow/react/dist/base.css';
 import './canvas/canvas.css';
 import { ReactFlowProvider, useViewportStore } from '@xyflow/react';
 import { Boxes, Focus, Plus, Route, Upload } from 'lucide-react';
-import { memo, useDeferredValue, useState } from 'react';
+import { memo, useState } from 'react';
 import { importFiles } from '@/components/data/flow';
 import { PickFiles } from '@/components/data/PickFiles';
 import { Banner } from '@/components/ui/Banner';
@@ -17,6 +17,7 @@ import { useLineage } from './canvas/lineage';
 import { focusOn, startTyping, useCanvas } from './canvas/state';
 import { Toolbar } from './canvas/Toolbar';
 import { useCamera } from './canvas/useCamera';
+import { useDrawnModel } from './canvas/useDrawnModel';
 import { useScene, type Scene } from './canvas/useScene';
 import { ModelDialogs } from './dialogs/ModelDialogs';
 import { CARD, cardHeight } from './diagram/geometry';
@@ -105,15 +106,17 @@ const Workspace = memo(function Workspace({ model }: { model: Compilation }) {
   );
 });
 
+function Following({ model }: { model: Compilation }) {
+  return <Workspace model={useDrawnModel(model)} />;
+}
+
 export function ModelView() {
   const model = useCompilation(({ good }) => good);
   const opened = useProject((project) => project.opened);
-  // Drawing a large model takes a while, and a keystroke's diagnostics should not wait for it.
-  const drawn = useDeferredValue(model);
-  if (!model || !drawn) return null;
+  if (!model) return null;
   return (
     <ReactFlowProvider key={opened}>
-      <Workspace model={drawn} />
+      <Following model={model} />
       <ModelDialogs />
     </ReactFlowProvider>
   );
