@@ -1,6 +1,7 @@
 import type { Compilation } from '../lib/compiler/compilation';
 import type { Engine, Row } from '../lib/engine/engine';
 import { checkRecordsOnce } from '../lib/run/inputs';
+import { sureRecords } from '../lib/run/lookups';
 import { releaseRun, runMapping, type RunOptions } from '../lib/run/run';
 import type { SourceLoader } from '../lib/sources/source';
 import { allRows } from '../lib/trace/view';
@@ -50,13 +51,24 @@ export async function contest(
   );
 }
 
-/** The time to read every bound entity's files, strictly, and to check its rules and keys. Runs then find that done. */
-export async function loadAndCheck(engine: Engine, loader: SourceLoader, { entities }: Compilation): Promise<number> {
+/**
+ * The time to read every bound entity's files, strictly, to check its rules and keys, and to find which of the mappings'
+ * lookups cannot miss. Runs then find that done.
+ */
+export async function loadAndCheck(
+  engine: Engine,
+  loader: SourceLoader,
+  { entities, mappings }: Compilation,
+): Promise<number> {
+  const read = new Map<string, { table: string; records: number; invalid: number }>();
   const { ms } = await timed(async () => {
     for (const entity of entities.values()) {
-      if (entity.binding)
-        await checkRecordsOnce(engine, entity, (await loader.load({ entity, binding: entity.binding })).table);
+      if (!entity.binding) continue;
+      const { table, records } = await loader.load({ entity, binding: entity.binding });
+      read.set(entity.name, { ...(await checkRecordsOnce(engine, entity, table)), records });
     }
+    for (const { plan } of mappings.values())
+      await sureRecords(engine, { plan, inputs: plan.inputs.map(({ entity }) => read.get(entity.name)) });
   });
   return ms;
 }

@@ -37,7 +37,7 @@ it('has all 22 queries, and no diagnostics', () => {
 });
 
 it.each([...compilation.mappings.keys()])('%s gives the rows of its SQL', async (mapping) => {
-  const run = await runMapping({ compilation, mapping, engine, loader });
+  const run = await runMapping({ compilation, mapping, engine, loader, partsFrom: 0 });
   const view = outputView(run);
   const output = await allRows(view);
   await releaseRun(run);

@@ -33,29 +33,34 @@ export function querier(run: (sql: string) => Promise<Row[]>, advice: string): E
   return (statement) => attempt(statement).catch((error: unknown) => Promise.reject(explained(error, advice)));
 }
 
-export async function describe(query: Engine['query'], select: string): Promise<{ name: string; type: string }[]> {
+interface Described {
+  name: string;
+  type: string;
+}
+
+export async function describe(query: Engine['query'], select: string): Promise<Described[]> {
   const rows = await query(`DESCRIBE ${select}`);
   return rows.map((row) => ({ name: String(row.column_name), type: String(row.column_type) }));
 }
 
-/** The same query with one type in place of another, wherever it is nested. */
-async function retyped(query: Engine['query'], select: string, from: RegExp, to: string): Promise<string> {
+/** A query with one type in place of another, wherever it is nested in its `columns`. */
+function retyped(select: string, columns: Described[], from: RegExp, to: string): string {
   // A field's name, or an ENUM's text, may hold any word.
   const changed = (type: string): string =>
     type.replace(/("[^"]*"|'[^']*')|[^"']+/g, (part, quoted?: string) => quoted ?? part.replace(from, to));
-  const casts = (await describe(query, select))
+  const casts = columns
     .filter(({ type }) => changed(type) !== type)
     .map(({ name, type }) => `CAST(${identifier(name)} AS ${changed(type)}) AS ${identifier(name)}`);
   return casts.length === 0 ? select : `SELECT * REPLACE (${casts.join(', ')}) FROM (${select})`;
 }
 
 /** Every instant is in UTC, and TIMESTAMPTZ needs an extension that the WASM build lacks. */
-export const withoutZones = (query: Engine['query'], select: string): Promise<string> =>
-  retyped(query, select, /TIMESTAMP WITH TIME ZONE/g, 'TIMESTAMP');
+export const withoutZones = async (query: Engine['query'], select: string): Promise<string> =>
+  retyped(select, await describe(query, select), /TIMESTAMP WITH TIME ZONE/g, 'TIMESTAMP');
 
 /** DuckDB would write a HUGEINT to Parquet as a double. */
-export const withoutHugeints = (query: Engine['query'], select: string): Promise<string> =>
-  retyped(query, select, /\bHUGEINT\b/g, 'DECIMAL(38,0)');
+export const withoutHugeints = (select: string, columns: Described[]): string =>
+  retyped(select, columns, /\bHUGEINT\b/g, 'DECIMAL(38,0)');
 
 /** DuckDB's readers take a path as a glob. */
 export const pathLiteral = (path: string): string => string(path.replace(/[[*?]/g, '[$&]'));

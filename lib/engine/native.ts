@@ -60,9 +60,10 @@ export async function openNativeEngine(options: NativeOptions = {}): Promise<Loc
   }
 
   async function writeParquet(select: string, path: string, { ids = false } = {}): Promise<void> {
-    const delta = ids && !(await describe(query, select)).some(({ type }) => /\bDOUBLE\b/.test(type));
+    const columns = await describe(query, select);
+    const delta = ids && !columns.some(({ type }) => /\bDOUBLE\b/.test(type));
     await query(
-      `COPY (${await withoutHugeints(query, select)}) TO ${duckdb.string(path)} (FORMAT parquet${delta ? DELTA : ''})`,
+      `COPY (${withoutHugeints(select, columns)}) TO ${duckdb.string(path)} (FORMAT parquet${delta ? DELTA : ''})`,
     );
   }
 

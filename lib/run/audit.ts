@@ -126,16 +126,23 @@ async function nameDiscrepancies(
   return { missing: of('missing'), extra: of('extra'), doubled: of('doubled') };
 }
 
-async function reachOf(engine: Engine, context: SqlContext, inputs: RunInput[]): Promise<Ledger['entities']> {
-  const entities: Ledger['entities'] = [];
-  for (const [input, { entity, records, invalid }] of inputs.entries()) {
-    const ids = sql.reachedIds(context, input);
-    if (!ids) continue;
-    const reached = await numberFrom(engine, `SELECT ${sql.distinctIds(context, ids, records)} AS n`);
-    entities.push({ entity, input, read: records, invalid, never_reached: records - reached });
-  }
-  return entities;
+async function readCounts(
+  engine: Engine,
+  context: SqlContext,
+  inputs: RunInput[],
+  failed: Failed,
+): Promise<Counts['named']> {
+  const sizes = inputs.map(({ records }) => records);
+  const counts = [...sql.countsOf(context), ...sql.errorCounts(context, failed), ...sql.reachCounts(context, sizes)];
+  const rows = await engine.query(sql.countsQuery(counts));
+  return Object.fromEntries(rows.map(({ named, n }) => [String(named), Number(n)]));
 }
+
+const reachOf = (inputs: RunInput[], named: Counts['named']): Ledger['entities'] =>
+  inputs.flatMap(({ entity, records, invalid }, input) => {
+    const reached = named[`reached_${input}`];
+    return reached === undefined ? [] : [{ entity, input, read: records, invalid, never_reached: records - reached }];
+  });
 
 /**
  * Compares the input's records, by identity, with those in the lineage and the errors. The quick proof goes stage by
@@ -149,14 +156,12 @@ export async function audit(
   options: { thorough?: boolean; fates?: Counts['fates'] } = {},
 ): Promise<Audit> {
   const fates = options.fates ?? (await readFates(engine, context));
-  const [named = {}] = await numbers<Counts['named']>(engine, sql.countsQuery(context));
+  const named = await readCounts(engine, context, inputs, failedIn(fates));
   const problems = await checkStages(engine, context, item(inputs, 0).records, { fates, named });
-  const [errors] = await numbers<{ records: number; wrong: number }>(
-    engine,
-    sql.errorCheckQuery(context, failedIn(fates)),
-  );
+  // Where no row failed, any error record is wrong.
+  const wrongErrors = named.wrong ?? named.errors;
   const balanced = stepMetrics(context.plan, { fates, named, tally: [] }).every((step) => step.balanced);
-  const thorough = options.thorough || !balanced || problems.length > 0 || errors?.wrong !== 0;
+  const thorough = options.thorough || !balanced || problems.length > 0 || wrongErrors !== 0;
 
   const tally = await (thorough
     ? numbers<Counts['tally'][number]>(engine, sql.tallyQuery(context, true))
@@ -169,10 +174,10 @@ export async function audit(
   return {
     inputCount: named.in0 ?? 0,
     outputRows: steps.at(-1)?.rows_out ?? 0,
-    errorRecords: errors?.records ?? 0,
+    errorRecords: named.errors ?? 0,
     tally,
     steps,
-    entities: await reachOf(engine, context, inputs),
+    entities: reachOf(inputs, named),
     ...(thorough ? await nameDiscrepancies(engine, context) : { missing: none, extra: none, doubled: none }),
     problems,
   };

@@ -1,13 +1,12 @@
-import { errorsQuery, failedRecordsQuery, failuresQuery, noErrorsQuery, type Failed } from '../sql/errors';
-import { sievedShareQuery } from '../sql/pass';
-import { dropsOf, sieveLength } from '../sql/layout';
+import { errorStatements } from '../sql/errors';
+import { dropsOf } from '../sql/layout';
 import { tasksOf } from '../sql/stages';
-import { errorsTable, type SqlContext } from '../sql/tables';
-import type { Engine } from '../engine/engine';
+import type { SqlContext } from '../sql/tables';
 import type { Progress } from '../sources/source';
 import { audit, failedIn, readFates, type Audit } from './audit';
-import { contextOf, execute, numberFrom } from './context';
+import { contextOf, execute } from './context';
 import { guardRows, guardSnapshots } from './guards';
+import { chooseLayout, type LayoutOptions } from './layout';
 import type { Run } from './result';
 
 type Started = Pick<Run, 'id' | 'engine' | 'plan' | 'epoch' | 'inputs' | 'prefix' | 'startedAt' | 'keyed'>;
@@ -15,37 +14,6 @@ type Started = Pick<Run, 'id' | 'engine' | 'plan' | 'epoch' | 'inputs' | 'prefix
 interface Watcher {
   signal?: AbortSignal;
   onProgress?(progress: Progress): void;
-}
-
-const MANY_RECORDS = 100_000;
-
-/** A sieve reads the source once more, which pays when it spares about a third of the rows. */
-const WORTH_SIEVING = 0.3;
-
-async function chooseLayout(engine: Engine, context: SqlContext): Promise<SqlContext['layout']> {
-  if (!context.dialect.bitmaps) return undefined;
-  return {
-    sieve:
-      !context.keyed &&
-      sieveLength(context.plan) > 0 &&
-      (await numberFrom(engine, sievedShareQuery(context))) > WORTH_SIEVING,
-  };
-}
-
-/** Failures are few. As a table of their own, the engine knows that, and joins them the cheap way round. */
-function errorStatements(context: SqlContext, run: Started, failed: Failed): string[] {
-  const { dialect } = context;
-  if (failed.fates.length === 0) return dialect.materialize(errorsTable(context), noErrorsQuery(context));
-  const [failures, records] = [`${run.prefix}failures`, `${run.prefix}failed`];
-  const errors = (from: string): string[] => dialect.materialize(errorsTable(context), errorsQuery(context, run, from));
-  const query = failuresQuery(context, failed);
-  if (!context.layout) return errors(`(${failedRecordsQuery(context, `(${query})`)})`);
-  return [
-    ...dialect.materialize(failures, query),
-    ...dialect.materialize(records, failedRecordsQuery(context, failures)),
-    ...errors(records),
-    ...[failures, records].map((table) => dialect.drop(table, 'table')),
-  ];
 }
 
 async function makeTables(run: Started, context: SqlContext, { signal, onProgress }: Watcher): Promise<Audit> {
@@ -67,16 +35,16 @@ async function makeTables(run: Started, context: SqlContext, { signal, onProgres
 }
 
 /** Makes a run's tables from its checked inputs, and audits them. What drops the tables is added to `cleanup`. */
-export async function compute(run: Started, cleanup: string[], watcher: Watcher): Promise<Audit> {
+export async function compute(run: Started, cleanup: string[], options: Watcher & LayoutOptions): Promise<Audit> {
   const { engine, inputs } = run;
   await guardSnapshots(engine, contextOf(run));
-  const context = { ...contextOf(run), layout: await chooseLayout(engine, contextOf(run)) };
+  const context = { ...contextOf(run), layout: await chooseLayout(run, options) };
   cleanup.push(...dropsOf(context));
-  const settings = inputs.some(({ records }) => records >= MANY_RECORDS) ? engine.dialect.forManyRecords : undefined;
-  if (!settings) return makeTables(run, context, watcher);
+  const settings = engine.dialect.settingsFor?.(Math.max(...inputs.map(({ records }) => records)));
+  if (!settings) return makeTables(run, context, options);
   await engine.query(settings.set);
   try {
-    return await makeTables(run, context, watcher);
+    return await makeTables(run, context, options);
   } finally {
     await engine.query(settings.reset);
   }

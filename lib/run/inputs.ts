@@ -2,6 +2,7 @@ import type { Entity } from '../compiler/model';
 import type { Engine } from '../engine/engine';
 import { attributeColumn, checkedView, faultsQuery, identityOf, twinsQuery } from '../sql/records';
 import { countRows, execute, freshName, numberFrom } from './context';
+import { oncePerEngine } from './once';
 
 /** Below this, one plain GROUP BY is the quickest way to find the keys that repeat. */
 const MANY_KEYS = 20_000;
@@ -54,19 +55,15 @@ export async function checkRecords(
   return { table: view, invalid };
 }
 
-const checked = new WeakMap<Engine, Map<string, CheckedTable>>();
+const checked = oncePerEngine<CheckedTable>();
 
 /** The same, once for each loaded table and set of rules. */
-export async function checkRecordsOnce(engine: Engine, entity: Entity, table: string): Promise<CheckedTable> {
-  const known = checked.get(engine) ?? new Map<string, CheckedTable>();
-  checked.set(engine, known);
+export function checkRecordsOnce(engine: Engine, entity: Entity, table: string): Promise<CheckedTable> {
   const contract = JSON.stringify([
     table,
     entity.key,
     identityOf(entity),
     entity.attributes.map(({ type, nullable, rules }) => [type, nullable, rules]),
   ]);
-  const result = known.get(contract) ?? (await checkRecords(engine, entity, table, false));
-  known.set(contract, result);
-  return result;
+  return checked(engine, contract, () => checkRecords(engine, entity, table, false));
 }

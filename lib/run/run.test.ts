@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { ENGINES, useEngines } from '../engine/testing/engines';
+import { sidingTable } from '../sql/layout';
 import { allRows } from '../trace/view';
 import { errorsView } from '../trace/views';
 import { releaseRun } from './run';
@@ -88,6 +89,40 @@ describe.each(ENGINES)('on %s', (name) => {
       accounting_balanced: false,
       missing: { keys: ['A'] },
       doubled: { keys: ['F'] },
+    });
+  });
+
+  describe('rows that are filtered after a sure lookup', () => {
+    const steps = [
+      { type: 'TRAVERSE', path: 'shop' },
+      { type: 'FILTER', predicate: "shop.city = 'Oslo'" },
+    ];
+    const inOslo = baskets(mapping('Basket', [], steps, [['fees', 'fee', 'SUM']]));
+    const known = { ...inOslo, 'Basket.csv': inOslo['Basket.csv'].replace('s9', 's2') };
+
+    test('give the ledger that they give with no siding', async () => {
+      const [sided, plain] = [await run(known), await run(known, { partsFrom: Infinity })];
+      expect(await sided.engine.query(`SELECT count(*) AS n FROM ${sidingTable(sided)}`)).toEqual([{ n: 4 }]);
+      expect(await outputOf(sided)).toEqual([{ fees: 3 }]);
+      expect(sided.ledger.entities).toMatchObject([{ entity: 'Shop', never_reached: 1 }]);
+      expect({ ...sided.ledger, run_id: '' }).toEqual({ ...plain.ledger, run_id: '' });
+    });
+
+    test('are proved by identity too', async () => {
+      const { ledger } = await runFixture(
+        sabotaged(engines[name], 'siding', 'UPDATE $ SET v0 = 0 WHERE v0 = 2'),
+        known,
+      );
+      expect(ledger.verification).toMatchObject({ missing: { keys: ['C'] }, doubled: { keys: ['A'] } });
+    });
+
+    test.each([
+      ['has no target', 's9', ['D TARGET_MISSING', 'E CAST_FAILED']],
+      ['has no key', '', ['E CAST_FAILED']],
+    ])('are not assumed once a record %s', async (_, shop, errors) => {
+      const { ledger, ...done } = await run({ ...inOslo, 'Basket.csv': inOslo['Basket.csv'].replace('s9', shop) });
+      expect(ledger.verification.accounting_balanced).toBe(true);
+      expect(await errorsOf(done)).toEqual(errors);
     });
   });
 

@@ -10,11 +10,12 @@ import { compute } from './compute';
 import { contextOf, countRows, execute, freshName } from './context';
 import { epochFor, planFor, type Subject } from './guards';
 import { checkRecords, checkRecordsOnce } from './inputs';
+import type { LayoutOptions } from './layout';
 import { ledgerOf } from './ledger';
 import type { Run, RunInput } from './result';
 import { statusOf } from './status';
 
-export interface RunOptions {
+export interface RunOptions extends LayoutOptions {
   engine: Engine;
   loader: SourceLoader;
   epoch?: string;

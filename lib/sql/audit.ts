@@ -31,7 +31,7 @@ export const reaches = (point: number): string => `(fate = 0 OR fate >= ${fateBa
 const count = (query: string): string => `(SELECT count(*) FROM (${query}) c)`;
 
 /** How many different values, other than null, the `id` of a query has. `most` bounds them. */
-export function distinctIds({ dialect: { bitmaps } }: SqlContext, ids: string, most = Infinity): string {
+function distinctIds({ dialect: { bitmaps } }: SqlContext, ids: string, most = Infinity): string {
   const present = `SELECT id FROM (${ids}) i WHERE id IS NOT NULL`;
   return bitmaps && most > FEW_IDS
     ? `(SELECT ${bitmaps.size('bits')} FROM (${bitmaps.words(present)}) w)`
@@ -69,11 +69,12 @@ export function fatesQuery(context: SqlContext): string {
 }
 
 /**
- * One row of counts, each taken from the tables on its own so that they can disagree: for each stage `in` rows, `distinct`
+ * Counts by name, each taken from the tables on its own so that they can disagree: for each stage `in` rows, `distinct`
  * rows and the `members` of its groups; for each point that multiplies or warns, the rows that it `meets` or `warns` of.
  */
-export function countsQuery(context: SqlContext): string {
-  const items = context.plan.stages.flatMap((chain, stage) => {
+export function countsOf(context: SqlContext): Map<string, string> {
+  const counts = new Map<string, string>();
+  for (const [stage, chain] of context.plan.stages.entries()) {
     const rows = (op: Op, condition: string): string =>
       distinctRows(
         context,
@@ -81,26 +82,24 @@ export function countsQuery(context: SqlContext): string {
         rowIdentity(chain, op),
         `${condition} AND ${reaches(op.point)}`,
       );
-    const perOp = chain.ops.flatMap((op) =>
-      multiplies(op)
-        ? [`${rows(op, 'TRUE')} AS meets${op.point}`]
-        : op.kind === 'warn'
-          ? [`${rows(op, column(op.slot))} AS warns${op.point}`]
-          : [],
-    );
     const made = madeTable(context, stage);
-    const sum = `(SELECT CAST(COALESCE(sum(members), 0) AS BIGINT) FROM ${made})`;
     const { kind } = chain.boundary ?? {};
-    return [
-      `${count(incomingIds(context, stage))} AS in${stage}`,
-      ...(chain.ops.some(multiplies) ? [`${distinctRowsOf(context, stage)} AS distinct${stage}`] : []),
-      ...(kind ? [`${kind === 'window' ? `(SELECT count(*) FROM ${made})` : sum} AS members${stage}`] : []),
-      ...(kind === 'fold' ? [`(SELECT count(*) FROM ${childrenTable(context, stage)}) AS children${stage}`] : []),
-      ...perOp,
-    ];
-  });
-  return `SELECT ${items.join(',\n  ')}`;
+    const members = kind === 'window' ? 'count(*)' : 'CAST(COALESCE(sum(members), 0) AS BIGINT)';
+    counts.set(`in${stage}`, count(incomingIds(context, stage)));
+    if (chain.ops.some(multiplies)) counts.set(`distinct${stage}`, distinctRowsOf(context, stage));
+    if (kind) counts.set(`members${stage}`, `(SELECT ${members} FROM ${made})`);
+    if (kind === 'fold') counts.set(`children${stage}`, `(SELECT count(*) FROM ${childrenTable(context, stage)})`);
+    for (const op of chain.ops) {
+      if (multiplies(op)) counts.set(`meets${op.point}`, rows(op, 'TRUE'));
+      if (op.kind === 'warn') counts.set(`warns${op.point}`, rows(op, column(op.slot)));
+    }
+  }
+  return counts;
 }
+
+/** A row for each count: `named` and `n`. As one row they would be a cross join, which takes long to plan. */
+export const countsQuery = (counts: Iterable<[name: string, sql: string]>): string =>
+  unionAll([...counts].map(([name, sql]) => `SELECT '${name}' AS named, ${sql} AS n`));
 
 const recordedIds = (context: SqlContext, stage: number, table: string): string =>
   `SELECT ${column(stageAt(context, stage).id)} AS id FROM ${table}`;
@@ -132,11 +131,20 @@ export const tallyQuery = (context: SqlContext, exact: boolean, options: EndsOpt
 const errorGaps = (context: SqlContext, failed?: Failed): string =>
   `SELECT id, sum(n) AS excess, min(n) AS least FROM (SELECT id, fate, -1 AS n FROM (${failuresQuery(context, failed, [])}) f UNION ALL SELECT record, fate, 1 FROM ${errorsTable(context)}) u GROUP BY id, fate HAVING sum(n) <> 0`;
 
-/** How many error `records` there are, and for how many source records they are `wrong`. */
-export function errorCheckQuery(context: SqlContext, failed: Failed): string {
-  const records = `(SELECT count(*) FROM ${errorsTable(context)})`;
-  return `SELECT ${records} AS records, ${failed.fates.length === 0 ? records : count(errorGaps(context, failed))} AS wrong`;
+/** How many `errors` are recorded and, if any row failed, for how many source records they are `wrong`. */
+export function errorCounts(context: SqlContext, failed: Failed): Map<string, string> {
+  const counts = new Map([['errors', `(SELECT count(*) FROM ${errorsTable(context)})`]]);
+  return failed.fates.length === 0 ? counts : counts.set('wrong', count(errorGaps(context, failed)));
 }
+
+/** For each input that a hop leads to, how many of its records were `reached`. `records` is how many each has. */
+export const reachCounts = (context: SqlContext, records: number[] = []): Map<string, string> =>
+  new Map(
+    context.inputs.flatMap((_, input): [string, string][] => {
+      const ids = reachedIds(context, input);
+      return ids ? [[`reached_${input}`, distinctIds(context, ids, records[input])]] : [];
+    }),
+  );
 
 /** The rows of a stage's boundary that have another number of members than their own count says, as `n`. */
 export function miscountedQuery(context: SqlContext, stage: number): string | undefined {

@@ -91,7 +91,7 @@ export function groupQuery(context: SqlContext, { by, fields, measures, strategy
     const { table } = item(context.inputs, input);
     const records = { rows: `SELECT * FROM ${table}`, alias: `e${id}`, keys: ['rowid'], id: `g.${column(id)}` };
     const sent = strategy?.type === 'BROADCAST' && context.dialect.spread?.(records, strategy).rows;
-    return `\nLEFT JOIN ${sent ? `(${sent})` : table} e${id} ON e${id}.rowid = g.${column(id)}`;
+    return `\n${context.layout?.sure.includes(id) ? '' : 'LEFT '}JOIN ${sent ? `(${sent})` : table} e${id} ON e${id}.rowid = g.${column(id)}`;
   });
   return `SELECT ${['g.*', ...values].join(', ')}\nFROM (\n  ${groups}\n) g${joins.join('')}`;
 }

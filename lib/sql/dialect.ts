@@ -145,6 +145,6 @@ export interface Dialect extends ValueDialect {
   };
   /** A text that every row has, in a form that is quicker to write to a file than `string` gives. */
   constant?(text: string): string;
-  /** Settings that suit a run over many records, and what undoes them. */
-  readonly forManyRecords?: { set: string; reset: string };
+  /** Settings that suit a run whose largest input has this many records, and what undoes them. */
+  settingsFor?(records: number): { set: string; reset: string } | undefined;
 }

@@ -8,7 +8,7 @@ import { endsQuery, IS_ERROR } from './ends';
 import { nullOf } from './expression';
 import { sourceScope } from './pass';
 import { attributeColumn, attributeText, byCheck, keyText } from './records';
-import { item, type SqlContext } from './tables';
+import { errorsTable, item, type SqlContext } from './tables';
 
 /** The columns of an error record. Its table also has the `record` that it is of and the `fate` that it tells. */
 export const ERROR_COLUMNS = [
@@ -50,28 +50,28 @@ export interface Failed {
   through: number;
 }
 
+interface Stamp {
+  id: string;
+  startedAt: string;
+}
+
 /** One row for each source record and each failed row that it is behind. */
 export function failuresQuery(context: SqlContext, failed?: Failed, more = ['detail']): string {
-  const only = !failed ? IS_ERROR : failed.fates.length > 0 ? `fate IN (${failed.fates.join(', ')})` : 'FALSE';
+  // The engine can apply a bound as it scans, but not a list.
+  const among = (fates: number[]): string => `fate >= ${Math.min(...fates)} AND fate IN (${fates.join(', ')})`;
+  const only = !failed ? IS_ERROR : failed.fates.length > 0 ? among(failed.fates) : 'FALSE';
   return `SELECT DISTINCT ${['id', 'fate', 'last_row', ...more].join(', ')} FROM (${endsQuery(context, { only, through: failed?.through })}) e`;
 }
 
-/** Each failure with its source record. */
-export function failedRecordsQuery(context: SqlContext, failures = `(${failuresQuery(context)})`): string {
+/** Each failure with its source record. `failures` is a relation of `failuresQuery`. */
+function failedRecordsQuery(context: SqlContext, failures: string): string {
   const { attributes } = item(context.plan.inputs, 0).entity;
   const loaded = ['bad', 'unread', 'raw', ...attributes.map((_, index) => attributeColumn(index))];
   return `SELECT t.rowid AS record, f.fate, f.detail, ${loaded.map((name) => `t.${name}`).join(', ')} FROM ${failures} f JOIN ${item(context.inputs, 0).table} t ON t.rowid = f.id`;
 }
 
-/**
- * The error records, from `failedRecordsQuery`. That is best made a table first: straight from the join, its rows come a
- * few at a time, and each few costs as much to put into words as thousands.
- */
-export function errorsQuery(
-  context: SqlContext,
-  run: { id: string; startedAt: string },
-  failed = `(${failedRecordsQuery(context)})`,
-): string {
+/** The error records. `failed` is a relation of `failedRecordsQuery`. */
+function wordedQuery(context: SqlContext, run: Stamp, failed: string): string {
   const { dialect, plan, epoch } = context;
   const { string } = dialect;
   const { entity } = item(plan.inputs, 0);
@@ -112,7 +112,7 @@ export function errorsQuery(
 }
 
 /** The same columns with no rows, which takes far less to plan. */
-export function noErrorsQuery({ dialect }: Pick<SqlContext, 'dialect'>): string {
+function noErrorsQuery({ dialect }: Pick<SqlContext, 'dialect'>): string {
   const special: Record<string, string> = {
     context: dialect.textMap([['line', nullOf(dialect, STRING)]]),
     timestamp: nullOf(dialect, TIMESTAMP),
@@ -121,4 +121,23 @@ export function noErrorsQuery({ dialect }: Pick<SqlContext, 'dialect'>): string 
     (name) => `${special[name] ?? nullOf(dialect, STRING)} AS ${dialect.identifier(name)}`,
   );
   return `SELECT ${nullOf(dialect, INTEGER)} AS record, CAST(NULL AS INTEGER) AS fate, ${items.join(', ')} WHERE FALSE`;
+}
+
+/** What makes a run's table of error records. */
+export function errorStatements(context: SqlContext, run: Stamp, failed?: Failed): string[] {
+  const { dialect, prefix, layout } = context;
+  const table = errorsTable(context);
+  if (failed?.fates.length === 0) return dialect.materialize(table, noErrorsQuery(context));
+  const query = failuresQuery(context, failed);
+  if (!layout)
+    return dialect.materialize(table, wordedQuery(context, run, `(${failedRecordsQuery(context, `(${query})`)})`));
+  // Failures are few. As a table of their own, DuckDB knows that, and joins them the cheap way round. Their records are
+  // one too: straight from the join they come a few at a time, and each few costs as much to put into words as thousands.
+  const [failures, records] = [`${prefix}failures`, `${prefix}failed`];
+  return [
+    ...dialect.materialize(failures, query),
+    ...dialect.materialize(records, failedRecordsQuery(context, failures)),
+    ...dialect.materialize(table, wordedQuery(context, run, records)),
+    ...[failures, records].map((each) => dialect.drop(each, 'table')),
+  ];
 }

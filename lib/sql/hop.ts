@@ -103,8 +103,18 @@ export function countChildren(router: Router, op: Hop): string {
   return `${alias}_n`;
 }
 
-/** Joins a hop's target, and routes the rows that find none, several, or an invalid one. `used` are the slots that are read. */
-export function writeHop(router: Router, op: HopOp, used: ReadonlySet<number>): void {
+/** What a hop's pass has still to do. */
+export interface Ahead {
+  /** The slots that are read. */
+  used: ReadonlySet<number>;
+  /** The operations after the hop, in the same statement. */
+  ops: Op[];
+  /** Whether a filtered row is left out of the pass's table. */
+  forgetsFiltered: boolean;
+}
+
+/** Joins a hop's target, and routes the rows that find none, several, or an invalid one. */
+export function writeHop(router: Router, op: HopOp, { used, forgetsFiltered }: Ahead): void {
   const { context, pipeline } = router;
   const { record, point, cardinality, onMissing, time } = op;
   const { entity, target, pairs, on } = prepare(router, op);
@@ -145,9 +155,10 @@ export function writeHop(router: Router, op: HopOp, used: ReadonlySet<number>): 
     id: column(op.from),
   };
   const right = op.strategy && context.dialect.spread?.(joining, op.strategy);
+  const inner = forgetsFiltered && onMissing === 'FILTER' && router.fate() === undefined;
   pipeline.extend(
     items,
-    `LEFT JOIN (${right?.rows ?? single}) ${alias}\n    ON ${allOf([on(alias), ...(right?.on ? [right.on] : [])])}`,
+    `${inner ? '' : 'LEFT '}JOIN (${right?.rows ?? single}) ${alias}\n    ON ${allOf([on(alias), ...(right?.on ? [right.on] : [])])}`,
   );
 
   if (mayRepeat) router.exit(point, 'TARGET_AMBIGUOUS', `${alias}_twin IS NOT NULL`);
@@ -168,7 +179,7 @@ export function writeHop(router: Router, op: HopOp, used: ReadonlySet<number>): 
     ...(time?.mode === 'AS_OF' && time.at !== undefined ? [time.at] : []),
   ];
   const noKey = anyOf(given.map((slot) => `${column(slot)} IS NULL`));
-  if (onMissing === 'FILTER') router.exit(point, 'FILTERED', `${id} IS NULL`);
+  if (onMissing === 'FILTER' && !inner) router.exit(point, 'FILTERED', `${id} IS NULL`);
   if (onMissing === 'ERROR')
     router.exit(point, 'TARGET_MISSING', cardinality === '1:N' ? `${id} IS NULL` : `${id} IS NULL AND NOT ${noKey}`);
 }

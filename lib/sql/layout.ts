@@ -4,15 +4,18 @@
  *
  * - Its legs. A leg ends before a hop that follows a filter, and the next takes only the rows that are still alive.
  * - The sieve, if the first filters leave out many records. Those are then kept as a bitmap for each fate.
+ * - The siding, if the filters after the first lookups leave out many. Those rows are then kept as just their ids.
+ *
+ * Each part picks its own rows from the inputs, so the ledger's proof that they are all there, once, can still fail.
  */
 import { fateAt } from '../compiler/fates';
 import type { Chain, Op, Plan } from '../compiler/plan';
-import { inputsOfOp, outputsOfOp } from '../compiler/slots';
+import { idsOf, inputsOfOp, outputsOfOp } from '../compiler/slots';
 import { STRING } from '../expression/types';
 import { column, columns, unionAll } from './clauses';
 import type { Bitmaps } from './dialect';
 import { nullOf } from './expression';
-import { item, rowsTable, tablesOf, type SqlContext } from './tables';
+import { item, rowsTable, tablesOf, type Layout, type SqlContext } from './tables';
 
 type Named = Pick<SqlContext, 'prefix'>;
 
@@ -24,23 +27,57 @@ export interface Leg {
 
 /** The bitmaps: `word`, `bits` and `fate`. */
 export const sieveTable = ({ prefix }: Named): string => `${prefix}sieve`;
+export const sidingTable = ({ prefix }: Named): string => `${prefix}siding`;
 export const legTable = ({ prefix }: Named, stage: number, until: number): string => `${prefix}leg${stage}_${until}`;
 
 /** A stage's rows but for those in the sieve. */
 export const writtenTable = (context: SqlContext, stage: number): string =>
   stage === 0 && context.layout?.sieve ? `${context.prefix}written` : rowsTable(context, stage);
 
-/** How many operations the sieve takes in: those up to the last filter that has nothing but the source record to go by. */
-export function sieveLength(plan: Plan): number {
-  const { ops } = item(plan.stages, 0);
-  const other = ops.findIndex(({ kind }) => kind !== 'filter' && kind !== 'derive' && kind !== 'check');
+/** How many of some operations there are up to the last filter that comes before any that does not `fit`. */
+function filteringLength(ops: Op[], fits: (op: Op) => boolean): number {
+  const other = ops.findIndex((op) => op.kind !== 'filter' && op.kind !== 'derive' && op.kind !== 'check' && !fits(op));
   return ops.slice(0, other < 0 ? undefined : other).findLastIndex(({ kind }) => kind === 'filter') + 1;
 }
 
-export const sievedFates = (plan: Plan): number[] =>
-  item(plan.stages, 0)
-    .ops.slice(0, sieveLength(plan))
-    .flatMap(({ kind, point }) => (kind === 'filter' ? [fateAt(point, 'FILTERED')] : []));
+/** How many operations the sieve takes in: those up to the last filter that has nothing but the source record to go by. */
+const sieveLength = (plan: Plan): number => filteringLength(item(plan.stages, 0).ops, () => false);
+
+/** The first stage's operations from `start` up to but not with `until`, and the `fates` that their filters give. */
+export interface Part extends Leg {
+  fates: number[];
+}
+
+function partOf(plan: Plan, start: number, until: number): Part | undefined {
+  const ops = item(plan.stages, 0).ops.slice(start, until);
+  const fates = ops.flatMap(({ kind, point }) => (kind === 'filter' ? [fateAt(point, 'FILTERED')] : []));
+  return fates.length > 0 ? { start, until, fates } : undefined;
+}
+
+/** What the sieve would take. */
+export const sieveOf = (plan: Plan): Part | undefined => partOf(plan, 0, sieveLength(plan));
+
+/** What the siding would take: the first leg's other filters, while its lookups are sure, and so cheap to make twice. */
+export function sidingOf(plan: Plan, { sieve, sure }: Omit<Layout, 'siding'>): Part | undefined {
+  const ops = item(plan.stages, 0).ops.slice(0, item(legsOf(plan, 0), 0).until);
+  const until = filteringLength(ops, (op) => op.kind === 'hop' && sure.includes(op.record.id));
+  return until > sieveLength(plan) ? partOf(plan, sieve ? sieveLength(plan) : 0, until) : undefined;
+}
+
+/** The parts that a stage has beside its legs. */
+export function partsOf({ plan, layout }: SqlContext, stage = 0): { sieve?: Part; siding?: Part } {
+  if (!layout || stage > 0) return {};
+  return {
+    sieve: layout.sieve ? sieveOf(plan) : undefined,
+    siding: layout.siding ? sidingOf(plan, layout) : undefined,
+  };
+}
+
+/** The slots that a row of the siding keeps. */
+export function sidingIds(plan: Plan, { until }: Part): number[] {
+  const chain = item(plan.stages, 0);
+  return idsOf({ ...chain, ops: chain.ops.slice(0, until) });
+}
 
 const filters = (op: Op): boolean => op.kind === 'filter' || ('onMissing' in op && op.onMissing === 'FILTER');
 
@@ -68,17 +105,34 @@ export function liveBefore(chain: Chain, index: number): number[] {
 /** Each part's `rowid`s start this far from the last's. */
 const SPAN = 2 ** 40;
 
-/** The last leg's rows, and those that left in the others. `detailed` says which legs have a `detail`. */
-export function legsQuery(context: SqlContext, stage: number, detailed: boolean[]): string {
+/** What a leg's table can hold: rows that left the chain, and a `detail` for them. */
+export interface Written {
+  loses: boolean;
+  detailed: boolean;
+}
+
+/** The last leg's rows, and those that left in the others or to the siding. */
+export function legsQuery(context: SqlContext, stage: number, written: Written[]): string {
   const chain = item(context.plan.stages, stage);
   const legs = legsOf(context.plan, stage);
-  const parts = legs.map(({ until }, index) => {
-    const [own, last] = [liveBefore(chain, until), index === legs.length - 1];
+  const select = (span: number, own: number[], fate: string, hasDetail = false): string => {
     const values = chain.keeps.map((slot) => (own.includes(slot) ? column(slot) : 'NULL'));
-    const detail = detailed[index] ? 'detail' : `${nullOf(context.dialect, STRING)} AS detail`;
-    const items = [`rowid${last ? '' : ` + ${(index + 1) * SPAN}`} AS rowid`, ...values, 'fate', detail];
-    return `SELECT ${items.join(', ')} FROM ${legTable(context, stage, until)}${last ? '' : ' WHERE fate > 0'}`;
+    const detail = hasDetail ? 'detail' : `${nullOf(context.dialect, STRING)} AS detail`;
+    return `SELECT ${[`rowid${span > 0 ? ` + ${span * SPAN}` : ''} AS rowid`, ...values, fate, detail].join(', ')}`;
+  };
+  const parts = legs.flatMap(({ until }, index) => {
+    const { loses, detailed } = item(written, index);
+    const last = index === legs.length - 1;
+    // DuckDB would see that such a leg adds no rows, and then forget the ranges of the others' ids.
+    if (!last && !loses) return [];
+    const items = select(last ? 0 : index + 1, liveBefore(chain, until), 'fate', detailed);
+    return `${items} FROM ${legTable(context, stage, until)}${last ? '' : ' WHERE fate > 0'}`;
   });
+  const { siding } = partsOf(context, stage);
+  if (siding) {
+    const fate = siding.fates.length === 1 ? String(siding.fates[0]) : 'fate';
+    parts.unshift(`${select(legs.length, sidingIds(context.plan, siding), fate)} FROM ${sidingTable(context)}`);
+  }
   return unionAll(parts.reverse());
 }
 
@@ -100,6 +154,7 @@ export function dropsOf(context: SqlContext): string[] {
   const parts = [
     ...stages.flatMap((stage) => legsOf(plan, stage).map(({ until }) => legTable(context, stage, until))),
     ...(layout?.sieve ? [sieveTable(context)] : []),
+    ...(layout?.siding ? [sidingTable(context)] : []),
   ];
   const tables = [...tablesOf(context).filter((name) => !views.has(name)), ...parts];
   return [

@@ -4,8 +4,9 @@ import { inputsOfOp, outputsOfBoundary } from '../compiler/slots';
 import { STRING } from '../expression/types';
 import { column, columns, where } from './clauses';
 import { nullOf } from './expression';
-import { legTable, liveBefore, sievedFates, sieveLength, type Leg } from './layout';
-import { countChildren, writeHop } from './hop';
+import { legTable, liveBefore, partsOf, sidingIds, type Leg, type Part, type Written } from './layout';
+import { countChildren, writeHop, type Ahead } from './hop';
+import { writeSureLookup } from './lookups';
 import { Pipeline } from './pipeline';
 import { attributeColumn, inEpoch } from './records';
 import { Router } from './route';
@@ -81,26 +82,28 @@ function open(context: SqlContext, pass: Pass, used: ReadonlySet<number>): Route
     return start(among(outputsOfBoundary(boundary), 'r'), `${madeTable(context, before)} r`);
   const fails = boundary.kind === 'fold' && mayFail(context, { stage: before, children: true });
   const failure = fails ? ['m.fate AS fold_fate', 'm.detail AS fold_detail'] : [];
-  const from = `${rowsTable(context, before)} r LEFT JOIN ${madeTable(context, before)} m ON m.parent = r.rowid WHERE r.fate = 0`;
+  // A window has made a row of each; a fold only of those that have children.
+  const join = boundary.kind === 'window' ? 'JOIN' : 'LEFT JOIN';
+  const from = `${rowsTable(context, before)} r ${join} ${madeTable(context, before)} m ON m.parent = r.rowid WHERE r.fate = 0`;
   const router = start([...among(keeps, 'r'), ...among(outputsOfBoundary(boundary), 'm'), ...failure], from);
   if (fails) router.inherit('fold_fate', 'fold_detail');
   return router;
 }
 
-function write(router: Router, op: Op, used: ReadonlySet<number>): void {
+function write(router: Router, op: Op, ahead: Ahead): void {
   const { pipeline, context } = router;
   const { point } = op;
   switch (op.kind) {
     case 'derive':
       return void pipeline.define(column(op.slot), router.value(point, op.expr));
     case 'filter':
-      return router.keepIf(point, router.value(point, op.condition));
+      return router.keepIf(point, router.judged.get(point) ?? router.value(point, op.condition));
     case 'check':
       return router.exit(point, op.code, `NOT ${router.value(point, op.condition)}`);
     case 'warn':
       return;
     case 'hop':
-      return writeHop(router, op, used);
+      return (context.layout?.sure.includes(op.record.id) ? writeSureLookup : writeHop)(router, op, ahead);
     case 'unique': {
       const partition = [router.fate(), ...columns(op.key)].filter(Boolean).join(', ');
       return router.exit(point, 'DUPLICATE_KEY', pipeline.once(`count(*) OVER (PARTITION BY ${partition}) > 1`));
@@ -115,20 +118,30 @@ function write(router: Router, op: Op, used: ReadonlySet<number>): void {
   }
 }
 
-/** Writes a pass's operations from `start`, which is 0 or the start of a leg, up to but not with the one at `until`. */
-function route(context: SqlContext, pass: Pass, until?: number, start = 0, sieved = 0): Router {
+/**
+ * Writes a pass's operations from `start`, which is 0 or the start of a leg, up to but not with the one at `until`. The rows
+ * that go to the `others` are left out.
+ */
+function route(
+  context: SqlContext,
+  pass: Pass,
+  { start = 0, until }: Partial<Leg> = {},
+  others: (Part | undefined)[] = [],
+): Router {
   const { plan } = context;
   const chain = chainOf(context, pass);
   const used = new Set([...chain.keeps, ...chain.ops.flatMap(inputsOfOp)]);
   const carried = `SELECT ${columns(liveBefore(chain, start)).join(', ')} FROM ${legTable(context, pass.stage, start)} WHERE fate = 0`;
   const router = start === 0 ? open(context, pass, used) : new Router(context, new Pipeline(carried));
-  for (const op of chain.ops.slice(start, until)) {
+  const ops = chain.ops.slice(start, until);
+  const forgetsFiltered = pass.children === true && context.layout !== undefined;
+  for (const [index, op] of ops.entries()) {
     const { name } = item(plan.steps, item(plan.points, op.point).step);
     const { note } = router.pipeline;
     if (op.kind === 'hop') router.fate();
     router.pipeline.note = note === undefined || note.endsWith(name) ? (note ?? name) : `${note} - ${name}`;
-    write(router, op, used);
-    if (op === chain.ops[sieved - 1]) router.drop(sievedFates(plan));
+    write(router, op, { used, ops: ops.slice(index + 1), forgetsFiltered });
+    for (const part of others) if (part?.until === start + index + 1) router.drop(part.fates);
   }
   return router;
 }
@@ -137,49 +150,53 @@ function route(context: SqlContext, pass: Pass, until?: number, start = 0, sieve
 export const mayFail = (context: SqlContext, pass: Pass): boolean => route(context, pass).detail() !== undefined;
 
 /** The rows of a pass, or of one leg of it, each with its fate. A row that has no children is no row of a fold's children. */
-export function passQuery(context: SqlContext, pass: Pass, leg?: Leg): { query: string; detailed: boolean } {
+export function passQuery(context: SqlContext, pass: Pass, leg?: Leg): Written & { query: string } {
   const chain = chainOf(context, pass);
-  const router = route(
-    context,
-    pass,
-    leg?.until,
-    leg?.start,
-    leg && pass.stage === 0 && context.layout?.sieve ? sieveLength(context.plan) : 0,
-  );
+  const router = route(context, pass, leg, leg && Object.values(partsOf(context, pass.stage)));
   const fate = router.fate() ?? '0';
   const detail = context.brief ? undefined : router.detail();
   // Even a column of nulls takes time to write, so a leg leaves it to the view over it.
-  const details = detail || !(leg || context.brief) ? [`${detail ?? nullOf(context.dialect, STRING)} AS detail`] : [];
+  const details =
+    detail || !(leg || context.brief || pass.children)
+      ? [`${detail ?? nullOf(context.dialect, STRING)} AS detail`]
+      : [];
   const items = [...columns(liveBefore(chain, leg?.until ?? chain.ops.length)), `${fate} AS fate`, ...details];
   return {
     query: router.pipeline.select(items, where(pass.children && `(${fate} = 0 OR ${fate} % 100 <> 0)`)),
+    loses: fate !== '0',
     detailed: detail !== undefined,
   };
 }
 
-/** The `id` and `fate` of each record that the first filters leave out. */
-export function sievedQuery(context: SqlContext): string {
-  const { plan } = context;
-  const fates = sievedFates(plan);
-  const router = route(context, { stage: 0 }, sieveLength(plan));
+/** The `id` and `fate` of each record that goes to the sieve. */
+export function sievedQuery(context: SqlContext, { until, fates }: Part): string {
+  const router = route(context, { stage: 0 }, { until });
   const { holds } = router.among(fates);
   return router.pipeline.select(
-    [`${column(item(plan.stages, 0).id)} AS id`, `${fates.length === 1 ? fates[0] : router.fate()} AS fate`],
+    [`${column(stageAt(context, 0).id)} AS id`, `${fates.length === 1 ? fates[0] : router.fate()} AS fate`],
     where(holds),
   );
 }
 
-/** The share, as `n`, of the first few records that the first filters leave out. */
-export function sievedShareQuery(context: SqlContext): string {
-  const { plan } = context;
-  const router = route(context, { stage: 0 }, sieveLength(plan));
-  const first = router.pipeline.select([`${router.among(sievedFates(plan)).holds} AS sieved`], ' LIMIT 4096');
-  return `SELECT avg(CAST(sieved AS INTEGER)) AS n FROM (${first}) f`;
+/** The ids of each row that goes to the siding, and its `fate` if there are several. */
+export function sidingQuery(context: SqlContext, siding: Part): string {
+  const { until, fates } = siding;
+  const router = route(context, { stage: 0 }, { until }, [partsOf(context).sieve]);
+  const { holds } = router.among(fates);
+  const fate = fates.length === 1 ? [] : [`${router.fate()} AS fate`];
+  return router.pipeline.select([...columns(sidingIds(context.plan, siding)), ...fate], where(holds));
+}
+
+/** The share, as `n`, that a part would take of the first few rows to come to it. */
+export function shareQuery(context: SqlContext, { until, fates }: Part): string {
+  const router = route(context, { stage: 0 }, { until }, [partsOf(context).sieve]);
+  router.pipeline.limitFirst(4096);
+  return router.pipeline.select([`avg(CAST(${router.among(fates).holds} AS INTEGER)) AS n`]);
 }
 
 /** How many rows, as `n`, a 1:N hop or an EXPLODE would leave, found without making them. */
 export function fanOutQuery(context: SqlContext, pass: Pass, index: number): string {
-  const router = route(context, pass, index);
+  const router = route(context, pass, { until: index });
   const op = item(chainOf(context, pass).ops, index);
   const count =
     op.kind === 'hop'

@@ -64,6 +64,12 @@ export class Pipeline {
     this.push([], `WHERE ${condition}`);
   }
 
+  /** Starts with no more than this many rows. */
+  limitFirst(rows: number): void {
+    const [first] = this.layers;
+    if (first) first.sql += ` LIMIT ${rows}`;
+  }
+
   /** The whole query. In `rest`, its rows are `s`. */
   select(items: string[], rest = ''): string {
     this.flush();

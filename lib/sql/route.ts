@@ -9,11 +9,13 @@ import { item, typeOf, type SqlContext } from './tables';
 /** Keeps track of each row's fate as a pass is written. The first way out that a row meets is the one that it takes. */
 export class Router {
   private settled?: string;
-  private readonly conditions: string[] = [];
+  private conditions: string[] = [];
   private pending: [when: string, fate: string | number][] = [];
   /** The points at which rows can fail, each with what it adds to its `shows`. */
   private readonly failing = new Map<number, string | undefined>();
   private readonly inherited: [when: string, detail: string][] = [];
+  /** The filters whose conditions are columns already, by their points. */
+  readonly judged = new Map<number, string>();
 
   constructor(
     readonly context: SqlContext,
@@ -74,6 +76,7 @@ export class Router {
   /** Leaves out the rows that have one of these fates, which are all those of the filters so far. */
   drop(fates: number[]): void {
     this.pipeline.filter(this.among(fates).fails);
+    this.conditions = [];
     this.pending = this.pending.filter(([, fate]) => !fates.includes(Number(fate)));
   }
 

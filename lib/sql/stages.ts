@@ -2,8 +2,8 @@ import { foldQuery, groupQuery, windowQuery } from './boundary';
 import { column, columns, orderingSql, unionAll } from './clauses';
 import type { Dialect } from './dialect';
 import { nullOf } from './expression';
-import { mayFail, passQuery, sievedQuery, type Pass } from './pass';
-import { legsOf, legsQuery, legTable, sieveTable, unsievedQuery, writtenTable } from './layout';
+import { mayFail, passQuery, sidingQuery, sievedQuery, type Pass } from './pass';
+import { legsOf, legsQuery, legTable, partsOf, sidingTable, sieveTable, unsievedQuery, writtenTable } from './layout';
 import { attributeColumn } from './records';
 import type { Statement } from './statement';
 import { childrenTable, item, lastStage, madeTable, materialized, rowsTable, stageAt, type SqlContext } from './tables';
@@ -29,24 +29,30 @@ function passTitle({ plan }: SqlContext, stage: number): string {
 /** A stage's rows as `layout.ts` describes. */
 function laidOut(context: SqlContext, stage: number): Statement[] {
   const { dialect } = context;
-  const sieve = stage === 0 && context.layout?.sieve ? dialect.bitmaps : undefined;
+  const { bitmaps } = dialect;
+  const { sieve, siding } = partsOf(context, stage);
+  const store = (table: string, query: (context: SqlContext) => string): Statement[] =>
+    materialized(dialect, table, (each) => query({ ...context, dialect: each }));
   const legs = legsOf(context.plan, stage);
-  const detailed = legs.map((leg) => passQuery(context, { stage }, leg).detailed);
-  return [
-    ...(sieve
-      ? materialized(dialect, sieveTable(context), (each) =>
-          sieve.words(sievedQuery({ ...context, dialect: each }), ['fate']),
-        )
-      : []),
+  const written = [
+    ...(siding ? store(sidingTable(context), (each) => sidingQuery(each, siding)) : []),
     ...legs.flatMap((leg) =>
-      materialized(
-        dialect,
-        legTable(context, stage, leg.until),
-        (each) => passQuery({ ...context, dialect: each }, { stage }, leg).query,
+      store(legTable(context, stage, leg.until), (each) => passQuery(each, { stage }, leg).query),
+    ),
+    dialect.view(
+      writtenTable(context, stage),
+      legsQuery(
+        context,
+        stage,
+        legs.map((leg) => passQuery(context, { stage }, leg)),
       ),
     ),
-    dialect.view(writtenTable(context, stage), legsQuery(context, stage, detailed)),
-    ...(sieve ? [dialect.view(rowsTable(context, stage), unsievedQuery(context, sieve))] : []),
+  ];
+  if (!sieve || !bitmaps) return written;
+  return [
+    ...store(sieveTable(context), (each) => bitmaps.words(sievedQuery(each, sieve), ['fate'])),
+    ...written,
+    dialect.view(rowsTable(context, stage), unsievedQuery(context, bitmaps)),
   ];
 }
 

@@ -12,6 +12,15 @@ export interface InputTable {
   hasValues?: boolean;
 }
 
+/** How a run that is under way is computed and kept. */
+export interface Layout {
+  /** Whether the first stage has these parts: see `layout.ts`. */
+  sieve: boolean;
+  siding: boolean;
+  /** The records that every row has, by the slots of their ids: see `lookups.ts`. */
+  sure: number[];
+}
+
 /** All that the SQL of one run of one plan is written from. */
 export interface SqlContext {
   dialect: Dialect;
@@ -21,8 +30,7 @@ export interface SqlContext {
   inputs: InputTable[];
   /** The epoch that the mapping reads: its own, or the run's. */
   epoch?: string;
-  /** How a run that is under way keeps the rows that leave early: see `layout.ts`. */
-  layout?: { sieve: boolean };
+  layout?: Layout;
   /** Whether the first stage's rows have their source record's key attributes. */
   keyed?: boolean;
   /** Leaves out what is only there for the text of errors, for people to read the SQL. */
@@ -37,7 +45,7 @@ type Named = Pick<SqlContext, 'prefix'>;
  */
 export const rowsTable = ({ prefix }: Named, stage: number): string => `${prefix}rows${stage}`;
 
-/** The children of a FOLD, with the same columns as a stage's rows. */
+/** The children of a FOLD, with the same columns as a stage's rows, but a `detail` only if one can fail. */
 export const childrenTable = ({ prefix }: Named, stage: number): string => `${prefix}children${stage}`;
 
 /**

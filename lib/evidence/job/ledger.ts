@@ -48,7 +48,7 @@ function probesOf(context: SqlContext): [string, Probe][] {
         { tally: [{ verdict, ...each, n: 1 }] },
       ]),
     ),
-    ...namedCounts(context).map((name): [string, Probe] => [name, { named: { [name]: 1 } }]),
+    ...[...sql.countsOf(context).keys()].map((name): [string, Probe] => [name, { named: { [name]: 1 } }]),
     ['errors', { errors: 1 }],
     ...plan.inputs.flatMap((_, input): [string, Probe][] => [
       [`read_${input}`, { entity: { input, read: 1, never_reached: 1 } }],
@@ -57,9 +57,6 @@ function probesOf(context: SqlContext): [string, Probe][] {
     ]),
   ];
 }
-
-const namedCounts = (context: SqlContext): string[] =>
-  [...sql.countsQuery(context).matchAll(/\) AS ([a-z]+\d+)(?=,\n|$)/g)].map((match) => match[1]!);
 
 async function probe(
   run: Subject,
@@ -98,27 +95,22 @@ function countingSteps(context: SqlContext): Step[] {
   const { prefix, plan, inputs } = context;
   const rows = (name: string, from: string): string => `SELECT concat('${prefix}', ${name}) AS name, n FROM (${from})`;
   const one = (name: string, from: string): string => rows(`'${name}'`, from);
-  const named = `SELECT explode(map(${namedCounts(context)
-    .map((name) => `'${name}', ${name}`)
-    .join(', ')})) AS (named, n) FROM (${sql.countsQuery(context)})`;
   const queries = [
     rows(`'fate_', stage, '_', ${kindOf('fate')}`, sql.fatesQuery(context)),
     rows(`'verdict_', ${kindOf('verdict')}, '_', passed, failed, filtered`, sql.tallyQuery(context, true)),
-    rows('named', named),
+    rows('named', sql.countsQuery([...sql.countsOf(context), ...sql.reachCounts(context)])),
     one('errors', `SELECT count(*) AS n FROM ${errorsTable(context)}`),
     ...plan.stages.flatMap((_, stage) => {
       const miscounted = sql.miscountedQuery(context, stage);
       const strays = `SELECT CAST(NOT same AS BIGINT) AS n FROM (${sql.sameIdsQuery(context, stage)})`;
       return [one(`strays_${stage}`, strays), ...(miscounted ? [one(`miscounted_${stage}`, miscounted)] : [])];
     }),
-    ...inputs.flatMap(({ table }, input) => {
-      const ids = sql.reachedIds(context, input);
-      const sizes = `SELECT explode(map('read_${input}', count(*), 'invalid_${input}', count(bad))) AS (named, n) FROM ${table}`;
-      return [
-        rows('named', sizes),
-        ...(ids ? [one(`reached_${input}`, `SELECT ${sql.distinctIds(context, ids)} AS n`)] : []),
-      ];
-    }),
+    ...inputs.map(({ table }, input) =>
+      rows(
+        'named',
+        `SELECT explode(map('read_${input}', count(*), 'invalid_${input}', count(bad))) AS (named, n) FROM ${table}`,
+      ),
+    ),
   ];
   const found = KINDS.flatMap((kind) => [
     `coalesce(max(n) FILTER (WHERE kind = '${kind}'), 0) AS ${prefix}${kind}`,
@@ -175,7 +167,7 @@ export async function jobLedger(run: Subject, context: SqlContext): Promise<JobL
       clears: `${prefix}balanced_${step}`,
     })),
     ...plan.stages.flatMap((_, stage) => {
-      const once = namedCounts(context).includes(`distinct${stage}`) ? `distinct${stage}` : `in${stage}`;
+      const once = sql.countsOf(context).has(`distinct${stage}`) ? `distinct${stage}` : `in${stage}`;
       const problem = `The rows recorded in stage ${stage} are not those that came into it, each once.`;
       const sumsOfStage = [
         { ...rowsIn[stage], [prefix + once]: -1 },

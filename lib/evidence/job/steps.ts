@@ -4,12 +4,12 @@ import type { Entity } from '../../compiler/model';
 import { multiplies } from '../../compiler/slots';
 import { where } from '../../sql/clauses';
 import type { Dialect } from '../../sql/dialect';
-import { errorsQuery } from '../../sql/errors';
+import { errorStatements } from '../../sql/errors';
 import { chainOf, fanOutQuery, sourceScope, type Pass } from '../../sql/pass';
 import { attributeColumn, checkedView, faultsQuery, identityOf, twinsQuery } from '../../sql/records';
 import { refusing, running, type Step } from '../../sql/spark/script';
 import { tasksOf } from '../../sql/stages';
-import { errorsTable, item, type SqlContext } from '../../sql/tables';
+import { item, type SqlContext } from '../../sql/tables';
 
 /** Makes the checked view of a loaded table. */
 export function checkingSteps(
@@ -55,7 +55,7 @@ function rowGuards(context: SqlContext, pass: Pass): Step[] {
 
 /** Makes a run's tables from its checked inputs. */
 export function mappingSteps(context: SqlContext, run: { id: string; startedAt: string }): Step[] {
-  const { plan, dialect } = context;
+  const { plan } = context;
   return [
     ...snapshotGuard(context),
     ...tasksOf(context).flatMap(({ title, pass, statements }) => [
@@ -64,6 +64,6 @@ export function mappingSteps(context: SqlContext, run: { id: string; startedAt: 
       ...running(statements),
     ]),
     { say: `${plan.mapping}: Proving the ledger` },
-    ...running(dialect.materialize(errorsTable(context), errorsQuery(context, run))),
+    ...running(errorStatements(context, run)),
   ];
 }

@@ -64,7 +64,8 @@ export async function runFixture(engine, project, options = {}) {
   const files = typeof project === 'string' ? filesOf(project) : project;
   const compilation = compileFiles(files);
   const loader = createLoader(engine, memoryStore(files));
-  return runMapping({ engine, loader, compilation, mapping: [...compilation.mappings.keys()].at(-1), ...options });
+  const last = [...compilation.mappings.keys()].at(-1);
+  return runMapping({ engine, loader, compilation, mapping: last, partsFrom: 0, ...options });
 }
 
 export const outputOf = (run) => allRows(outputView(run));

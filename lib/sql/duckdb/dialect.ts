@@ -128,8 +128,11 @@ const careful: Dialect = {
   },
   bitmaps,
   uniqueness,
-  // Groups of ids then go to an array of up to a million, with no hashing. That array is too much to set up for a few rows.
-  forManyRecords: { set: 'SET perfect_ht_threshold = 20', reset: 'RESET perfect_ht_threshold' },
+  // Groups of ids go to an array, with no hashing, if they fit in this many bits. It pays while it is shorter than the input.
+  settingsFor(records) {
+    const bits = Math.min(Math.floor(Math.log2(records / 2)), 21);
+    return bits < 15 ? undefined : { set: `SET perfect_ht_threshold = ${bits}`, reset: 'RESET perfect_ht_threshold' };
+  },
 };
 
 /** Arithmetic in 64 bits is several times as fast as in 128, and DuckDB keeps to them while its operands do. */

@@ -26,6 +26,7 @@ export async function withRun<T>(
     run = await runMapping({
       engine: backend.engine,
       keyed: backend.keyed,
+      partsFrom: 0,
       loader,
       compilation,
       mapping,
