@@ -146,6 +146,19 @@ test('a fan-out is mended by `per`, or by a FOLD', () => {
   expect(folded).toContain('lines_x + total');
 });
 
+test('a FOLD is offered only if it leaves the other numbers as they were', () => {
+  const beside = (other) => from('', [lines], [twice('total'), other]);
+  expect(mend(beside(sum('lines.amount + 1', '', 'y')), /Fold/)).toMatch(
+    /name: lines_y,\s+source: "?lines.amount \+ 1/,
+  );
+  expect(mend(beside(sum('1', '', 'y')), /Fold/)).toMatch(/name: y, source: "?lines_y/);
+  const offersFold = (...projections) =>
+    check(from('', [lines], projections)).diagnostics[0].fixes.some(({ title }) => title.startsWith('Fold'));
+  expect(offersFold(twice('lines.amount + total'))).toBe(true);
+  expect(offersFold(twice('lines.amount + total + 1'))).toBe(false);
+  expect(offersFold(twice('lines.amount + total'), sum('total', ', per: ROW', 'y'))).toBe(false);
+});
+
 describe("a column's total", () => {
   const sku = 'name: k, source: lines.sku';
   const window = (field) => `name: w, type: WINDOW, order_by: [id], fields: [{name: y, ${field}}]`;

@@ -15,9 +15,15 @@ const addends = (syntax: Syntax): Syntax[] =>
     ? [...addends(syntax.left), ...addends(syntax.right)]
     : [syntax];
 
+const readsField = (node: unknown): boolean =>
+  typeof node === 'object' &&
+  node !== null &&
+  (('kind' in node && node.kind === 'path') || Object.values(node).some(readsField));
+
 /**
  * Turns the 1:N TRAVERSE that repeats a value into a FOLD, and has the projections aggregate what that gives.
- * There is no such fix if anything but a sum, count, minimum or maximum reads the children.
+ * There is no such fix if anything but a sum, count, minimum or maximum reads the children, or if it would
+ * change a number that was not at fault. A constant counts once for each child, and so is folded with them.
  */
 export function foldFix(builder: Builder, scope: Scope, { record, hop }: Visit, at: ValuePath): Fix | undefined {
   const { unit } = builder;
@@ -41,21 +47,15 @@ export function foldFix(builder: Builder, scope: Scope, { record, hop }: Visit, 
   const changes: Change[] = [];
   for (const [each, { name, source, aggregation = '', where, per, with: more }] of projections.entries()) {
     const path = ['projections', each];
-    if (source !== undefined && ![source, where, per, ...texts(more)].some(mentions)) continue;
     const syntax = parseExpression(source ?? '').value;
-    const parts =
-      syntax &&
-      (aggregation === 'SUM' ? addends(syntax) : [syntax]).filter(({ start, end }) =>
-        mentions(source?.slice(start, end)),
-      );
-    const mixed = aggregation === 'SUM' && syntax && parts?.length !== addends(syntax).length;
-    if (
-      !MERGES[aggregation] ||
-      (per !== undefined && !mentions(per)) ||
-      parts?.length === 0 ||
-      (mixed && mentions(where))
-    )
-      return undefined;
+    const countsRows = aggregation !== '' && !readsField(syntax);
+    if (per !== 'ROW' && !countsRows && ![source, where, per, ...texts(more)].some(mentions)) continue;
+    const terms = !syntax ? [] : aggregation === 'SUM' ? addends(syntax) : [syntax];
+    const parts = terms.filter(({ start, end }) => mentions(source?.slice(start, end)));
+    const others = terms.filter((term) => !parts.includes(term));
+    const mixed = others.some(readsField);
+    if (!MERGES[aggregation] || (per !== undefined && !mentions(per))) return undefined;
+    if (mixed && (parts.length === 0 || mentions(where) || !others.every(readsField))) return undefined;
     const fold = (text: string | undefined): string => {
       const field = freshName(`${head}_${name}`, [...taken, ...fields.map((made) => made.name)]);
       fields.push({
@@ -68,7 +68,7 @@ export function foldFix(builder: Builder, scope: Scope, { record, hop }: Visit, 
     };
     const rewritten =
       mixed && source
-        ? (parts ?? []).reduceRight(
+        ? parts.reduceRight(
             (text, { start, end }) => text.slice(0, start) + fold(source.slice(start, end)) + text.slice(end),
             source,
           )
