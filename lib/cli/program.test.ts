@@ -32,6 +32,7 @@ test('the examples in the help work in the starter project', async () => {
   }
   expect((await cdme('diff', 'runs/first', 'runs/third')).stderr).toMatch(/^NOT_A_RUN: runs\/third: /);
   expect((await cdme('run', 'order_summary', '--data', 'Order=')).status).toBe(2);
+  expect((await cdme('run', 'order_summary', '--epoch', '2024')).stderr).toContain('--epoch chooses no records');
 }, 60_000);
 
 test.each([

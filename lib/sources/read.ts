@@ -42,7 +42,8 @@ export async function readInto(
   async function eachBatch(doing: string, use: (batch: FileBatch) => Promise<'stop' | void>): Promise<void> {
     const size = dataset.files.reduce((sum, file) => sum + file.size, 0);
     let [file, before] = [0, 0];
-    onProgress?.({ label: `${doing} ${dataset.label}`, fraction: 0 });
+    // No share is given yet: a file that is one batch would stand at 0% until it is done.
+    onProgress?.({ label: `${doing} ${dataset.label}` });
     for await (const batch of batchesOf(dataset, targets, opening, findings)) {
       const outcome = await use(batch).catch((error: unknown) => Promise.reject(batch.part.explain?.(error) ?? error));
       if (outcome === 'stop') return;

@@ -56,6 +56,8 @@ const run: CliCommand<[mapping: string], Options> = {
     const epochs = each ? epochsIn(options.epoch, each === true ? undefined : each) : undefined;
     if (epochs && !plan.needsEpoch)
       throw new WrongCall(`${mapping} does not read the run's epoch, so each run would be the same.`);
+    if (options.epoch !== undefined && !plan.needsEpoch)
+      terminal.note(`${mapping} does not read the run's epoch, so --epoch chooses no records.`);
     const bindings = bindingsFrom(options.data, compilation, project);
     const runs = compilation.project.documents.cdme[0]?.value.output?.runs_path ?? 'runs';
     const resolved = (from: string, folder: string): string => (isUri(folder) ? folder : path.resolve(from, folder));
