@@ -45,7 +45,13 @@ const Item = memo(function Item({ view, field, icon: Icon, name, value, current,
   );
 });
 
-function Group({ places: { title, view, key, icon, items }, filter }: { places: Places; filter: string }) {
+const Group = memo(function Group({
+  places: { title, view, key, icon, items },
+  filter,
+}: {
+  places: Places;
+  filter: string;
+}) {
   const [open, setOpen] = useState(true);
   const [limit, setLimit] = useState(key === 'dataFile' ? FILES_LISTED : Infinity);
   const current = useSelection((state) => (state.view === view ? state[key] : undefined));
@@ -88,7 +94,7 @@ function Group({ places: { title, view, key, icon, items }, filter }: { places: 
       )}
     </div>
   );
-}
+});
 
 function moveFocus(event: KeyboardEvent<HTMLElement>) {
   const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];

@@ -1,5 +1,5 @@
 import { Database, FlaskConical, Table2, Workflow, type LucideIcon } from 'lucide-react';
-import { useMemo } from 'react';
+import { useDeferredValue, useMemo } from 'react';
 import type { Diagnostic } from '@/lib/project/diagnostic';
 import type { AnyDocument } from '@/lib/project/documents';
 import { isHidden } from '@/lib/sources/paths';
@@ -39,7 +39,8 @@ function dataPlaces(paths: string[]): Places['items'] {
 }
 
 export function usePlaces(): Places[] {
-  const good = useCompilation((state) => state.good);
+  // A large project's list can wait until a keystroke's problems are on screen.
+  const good = useDeferredValue(useCompilation((state) => state.good));
   const data = useProject((state) => state.data);
   const results = useTests((state) => state.results);
   const files = useMemo(() => dataPlaces(Object.keys(data)), [data]);
