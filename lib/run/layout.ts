@@ -1,5 +1,5 @@
 import { sidingOf, sieveOf, type Part } from '../sql/layout';
-import { shareQuery } from '../sql/pass';
+import { shareQuery } from '../sql/parts';
 import { item, type Layout } from '../sql/tables';
 import { contextOf, numberFrom } from './context';
 import { sureRecords } from './lookups';

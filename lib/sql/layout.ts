@@ -43,15 +43,16 @@ function filteringLength(ops: Op[], fits: (op: Op) => boolean): number {
 /** How many operations the sieve takes in: those up to the last filter that has nothing but the source record to go by. */
 const sieveLength = (plan: Plan): number => filteringLength(item(plan.stages, 0).ops, () => false);
 
-/** The first stage's operations from `start` up to but not with `until`, and the `fates` that their filters give. */
-export interface Part extends Leg {
+/** The rows that have one of these `fates` after the first stage's operations up to but not with `until`. */
+export interface Part {
+  until: number;
   fates: number[];
 }
 
 function partOf(plan: Plan, start: number, until: number): Part | undefined {
   const ops = item(plan.stages, 0).ops.slice(start, until);
   const fates = ops.flatMap(({ kind, point }) => (kind === 'filter' ? [fateAt(point, 'FILTERED')] : []));
-  return fates.length > 0 ? { start, until, fates } : undefined;
+  return fates.length > 0 ? { until, fates } : undefined;
 }
 
 /** What the sieve would take. */

@@ -4,7 +4,7 @@ import { inputsOfOp, outputsOfBoundary } from '../compiler/slots';
 import { STRING } from '../expression/types';
 import { column, columns, where } from './clauses';
 import { nullOf } from './expression';
-import { legTable, liveBefore, partsOf, sidingIds, type Leg, type Part, type Written } from './layout';
+import { legTable, liveBefore, partsOf, type Leg, type Part, type Written } from './layout';
 import { countChildren, writeHop, type Ahead } from './hop';
 import { writeSureLookup } from './lookups';
 import { Pipeline } from './pipeline';
@@ -122,7 +122,7 @@ function write(router: Router, op: Op, ahead: Ahead): void {
  * Writes a pass's operations from `start`, which is 0 or the start of a leg, up to but not with the one at `until`. The rows
  * that go to the `others` are left out.
  */
-function route(
+export function route(
   context: SqlContext,
   pass: Pass,
   { start = 0, until }: Partial<Leg> = {},
@@ -166,32 +166,6 @@ export function passQuery(context: SqlContext, pass: Pass, leg?: Leg): Written &
     loses: fate !== '0',
     detailed: detail !== undefined,
   };
-}
-
-/** The `id` and `fate` of each record that goes to the sieve. */
-export function sievedQuery(context: SqlContext, { until, fates }: Part): string {
-  const router = route(context, { stage: 0 }, { until });
-  const { holds } = router.among(fates);
-  return router.pipeline.select(
-    [`${column(stageAt(context, 0).id)} AS id`, `${fates.length === 1 ? fates[0] : router.fate()} AS fate`],
-    where(holds),
-  );
-}
-
-/** The ids of each row that goes to the siding, and its `fate` if there are several. */
-export function sidingQuery(context: SqlContext, siding: Part): string {
-  const { until, fates } = siding;
-  const router = route(context, { stage: 0 }, { until }, [partsOf(context).sieve]);
-  const { holds } = router.among(fates);
-  const fate = fates.length === 1 ? [] : [`${router.fate()} AS fate`];
-  return router.pipeline.select([...columns(sidingIds(context.plan, siding)), ...fate], where(holds));
-}
-
-/** The share, as `n`, that a part would take of the first few rows to come to it. */
-export function shareQuery(context: SqlContext, { until, fates }: Part): string {
-  const router = route(context, { stage: 0 }, { until }, [partsOf(context).sieve]);
-  router.pipeline.limitFirst(4096);
-  return router.pipeline.select([`avg(CAST(${router.among(fates).holds} AS INTEGER)) AS n`]);
 }
 
 /** How many rows, as `n`, a 1:N hop or an EXPLODE would leave, found without making them. */
