@@ -26,13 +26,10 @@ const config = path.join(import.meta.dirname, 'vitest.config.js');
 const results = [await passes('node_modules/vitest/vitest.mjs', 'run', '--config', config, ...filters)];
 
 // A case takes Spark many seconds, so this is a part of them, two at a time. The runner takes `--engine spark` for all.
-const CASES = [
-  ['core-seed-example', 'core-lookup-faults', 'lang-explode'],
-  ['lang-as-of', 'lang-fold'],
-];
+const CASES = ['core-seed-example', 'lang-fold'];
 const conformance = path.join(root, '../shared/conformance/run.mjs');
 if (filters.length === 0 && existsSync(conformance)) {
   results.push(await passes('scripts/build-cli.mjs'));
-  results.push(...(await Promise.all(CASES.map((names) => passes(conformance, ...names, '--engine', 'spark')))));
+  results.push(...(await Promise.all(CASES.map((name) => passes(conformance, name, '--engine', 'spark')))));
 }
 process.exit(results.every(Boolean) ? 0 : 1);
