@@ -17,6 +17,7 @@ import { bindEntity, startTask } from './flow';
 import { PickFiles } from './PickFiles';
 import { readingOf } from './reading';
 import { mayRead } from './staging';
+import { tableWith } from './tables';
 import { useWork } from './useWork';
 import { FileList } from './view/FileList';
 import { readersOf } from './view/readers';
@@ -77,9 +78,13 @@ async function inferReading(path: string, call: CallOptions): Promise<Reading> {
   return { ...readingOf(entities[0]), name: path };
 }
 
-function LooseFile({ path, stamp }: { path: string; stamp: string }) {
+/** A file that no entity reads, or the whole table that it is a part of: one part of a Delta table can hold deleted rows. */
+function LooseData({ file }: { file: string }) {
+  const data = useProject((state) => state.data);
+  const { path, files } = tableWith(file, Object.keys(data));
+  const stamps = files.map((each) => data[each]?.stamp).join();
   function remove() {
-    editAside({ label: `Remove ${path}`, data: { [path]: undefined } });
+    editAside({ label: `Remove ${path}`, data: Object.fromEntries(files.map((each) => [each, undefined])) });
     notify({ title: `Removed ${path}`, detail: 'Undo brings it back.' });
   }
   return (
@@ -91,7 +96,7 @@ function LooseFile({ path, stamp }: { path: string; stamp: string }) {
         <IconButton icon={Trash2} label="Remove from the project" onClick={remove} />
       </Heading>
       <div className="min-h-0 flex-1">
-        <Records version={path + stamp} findReading={(call) => inferReading(path, call)} />
+        <Records version={path + stamps} findReading={(call) => inferReading(path, call)} />
       </div>
     </>
   );
@@ -110,7 +115,7 @@ function Shown({ model }: { model: Compilation }) {
   if (!found.result) return null;
   const entity = model.entities.get(name ?? '');
   if (entity?.binding && entity.attributes.length > 0) return <BoundData entity={entity} binding={entity.binding} />;
-  return file ? <LooseFile path={dataFile} stamp={file.stamp} /> : <FileList readers={found.result} />;
+  return file ? <LooseData file={dataFile} /> : <FileList readers={found.result} />;
 }
 
 export function DataView() {

@@ -6,8 +6,8 @@ import { isHidden } from '@/lib/sources/paths';
 import { useCompilation } from '@/lib/studio/compilation';
 import { useProject } from '@/lib/studio/project';
 import { useTests } from '@/lib/studio/runs/test-results';
+import { filesByTable } from '../data/tables';
 import type { CREATE } from './shellCommands';
-import { filesByTable } from './tables';
 
 export interface Place {
   /** What the selection names it by. A table of many files is shown by its first. */

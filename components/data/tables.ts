@@ -20,3 +20,10 @@ export function filesByTable(paths: string[]): Map<string, string[]> {
   }
   return tables;
 }
+
+/** The table that a file is part of, if that has a folder to itself, and else just the file. */
+export function tableWith(file: string, paths: string[]): { path: string; files: string[] } {
+  const [folder = file, files = []] = [...filesByTable(paths)].find(([, own]) => own.includes(file)) ?? [];
+  const whole = folder !== file && paths.filter((path) => path.startsWith(folder)).length === files.length;
+  return whole ? { path: folder.slice(0, -1), files } : { path: file, files: [file] };
+}
