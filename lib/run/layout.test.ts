@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { useEngines } from '../engine/testing/engines';
+import { folderOf, verifyFolder } from '../evidence/testing/folders';
 import { createLoader } from '../sources/loader';
 import { chooseLayout } from './layout';
 import { entity, mapping } from './testing/fixture';
@@ -84,7 +85,7 @@ test.each([
   ['duckdb', 20],
   ['wasm', 6],
 ])(
-  "on %s, a run with sure lookups, a sieve or a siding gives the interpreter's outcome",
+  "on %s, a run with sure lookups, a sieve or a siding gives the interpreter's outcome, and a folder that verifies",
   { timeout: PATIENCE },
   async (name, runs) => {
     const engine = engines[name];
@@ -96,7 +97,9 @@ test.each([
       await withRun(backend, given, async (run) => {
         await expectOutcome(run, outcome);
         await expectTraces(run, outcome, Math.abs(seed), 1);
-        if ((await chooseLayout(run, { partsFrom: 0 })).siding) sidings += 1;
+        if (!(await chooseLayout(run, { partsFrom: 0 })).siding) return;
+        sidings += 1;
+        expect(await verifyFolder(engine, await folderOf(run))).toMatchObject({ balanced: true });
       });
     });
     await fc.assert(property, sweep(runs));
