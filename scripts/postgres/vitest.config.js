@@ -1,3 +1,7 @@
-import base from '../../vitest.config.js';
+import path from 'node:path';
+import { defineConfig } from 'vitest/config';
 
-export default { ...base, test: { ...base.test, include: ['lib/**/*.postgres.test.ts'], exclude: [] } };
+export default defineConfig({
+  root: path.resolve(import.meta.dirname, '../..'),
+  test: { include: ['lib/**/*.postgres.test.ts'], testTimeout: 120_000, hookTimeout: 120_000 },
+});
