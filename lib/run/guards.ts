@@ -10,7 +10,7 @@ import { advice, nearest } from '../project/nearest';
 import { where } from '../sql/clauses';
 import { chainOf, fanOutQuery, incomingIds, sourceScope, type Pass } from '../sql/pass';
 import { attributeColumn } from '../sql/records';
-import { item, passesOf, rowsTable, type SqlContext } from '../sql/tables';
+import { hopsOf, item, rowsTable, type SqlContext } from '../sql/tables';
 import { countRows, numberFrom } from './context';
 import type { RunInput } from './result';
 
@@ -56,8 +56,7 @@ export function epochFor(plan: Plan, given: string | undefined): string | undefi
       `The mapping ${plan.mapping} reads one epoch. Say which, as in --epoch 2024-12-15.`,
     );
   const epoch = plan.epoch?.replaceAll(EPOCH_PARAMETER, () => given ?? '') ?? given;
-  const hops = passesOf({ plan, prefix: '' }).flatMap(({ chain }) => chain.ops.filter((op) => op.kind === 'hop'));
-  const timed = hops.filter(
+  const timed = hopsOf(plan).filter(
     ({ time }) => time?.mode === 'SAME_EPOCH' || (time?.mode === 'AS_OF' && time.at === undefined),
   );
   for (const input of [...(plan.epoch === undefined ? [] : [0]), ...timed.map(({ record }) => record.input)]) {

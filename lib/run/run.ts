@@ -5,7 +5,7 @@ import { Refusal } from '../engine/refusal';
 import type { BindingDocument } from '../project/schema/binding';
 import type { LoadRequest, Progress, SourceLoader } from '../sources/source';
 import { producedQuery } from '../sql/stages';
-import { passesOf } from '../sql/tables';
+import { hopsOf } from '../sql/tables';
 import { compute } from './compute';
 import { contextOf, countRows, execute, freshName } from './context';
 import { epochFor, planFor, type Subject } from './guards';
@@ -55,11 +55,8 @@ export function requestFor(
   const { epoch, bindings = {}, signal, onProgress } = options;
   const binding = Object.hasOwn(bindings, entity.name) ? bindings[entity.name] : entity.binding;
   if (!binding) return undefined;
-  const hops = passesOf({ plan, prefix: '' }).flatMap(({ chain }) =>
-    chain.ops.filter((op) => op.kind === 'hop' && op.record.input === index),
-  );
-  const prune =
-    (index > 0 || plan.epoch !== undefined) && hops.every((op) => op.kind === 'hop' && op.time?.mode === 'SAME_EPOCH');
+  const hops = hopsOf(plan).filter(({ record }) => record.input === index);
+  const prune = (index > 0 || plan.epoch !== undefined) && hops.every(({ time }) => time?.mode === 'SAME_EPOCH');
   const sample = index === 0 && hops.length === 0 ? options.sample : undefined;
   return {
     entity,

@@ -10,7 +10,7 @@ import type { Ahead } from './hop';
 import { Pipeline } from './pipeline';
 import { attributeColumn, identityOf } from './records';
 import type { Router } from './route';
-import { item, passesOf, type SqlContext } from './tables';
+import { hopsOf, item, type SqlContext } from './tables';
 
 type Inputs = Pick<SqlContext, 'plan' | 'inputs'>;
 
@@ -22,8 +22,7 @@ export interface Lookup {
 
 /** The lookups that the data could show to be sure, each after any that leads to its holder. */
 export function keyLookups({ plan, inputs }: Inputs): Lookup[] {
-  const hops = passesOf({ plan, prefix: '' }).flatMap(({ chain }) => chain.ops.filter((op) => op.kind === 'hop'));
-  return hops.flatMap((hop) => {
+  return hopsOf(plan).flatMap((hop) => {
     const { record, keys, cardinality, time, mayShare } = hop;
     const identity = identityOf(item(plan.inputs, record.input).entity);
     const onKey = identity.length > 0 && identity.every((index) => keys.some(({ attribute }) => attribute === index));

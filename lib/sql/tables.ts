@@ -1,4 +1,4 @@
-import type { Chain, Plan, Stage } from '../compiler/plan';
+import type { Chain, Hop, Plan, Stage } from '../compiler/plan';
 import { INTEGER, type Type } from '../expression/types';
 import type { Dialect } from './dialect';
 import type { Statement } from './statement';
@@ -87,6 +87,10 @@ export function passesOf(context: Named & Pick<SqlContext, 'plan'>): { chain: Ch
       : []),
   ]);
 }
+
+/** Every hop of a plan, those of its folds too, in order. */
+export const hopsOf = (plan: Plan): Hop[] =>
+  passesOf({ plan, prefix: '' }).flatMap(({ chain }) => chain.ops.filter((op) => op.kind === 'hop'));
 
 /** Statements that store a query's rows, in their fast form too where the dialect has one. */
 export function materialized(dialect: Dialect, table: string, query: (dialect: Dialect) => string): Statement[] {
